@@ -1,0 +1,41 @@
+//! The trusted checker. It shares no code with the search, and depends on no other crate.
+//!
+//! `docs/certificates.md` specifies what is checked, and why that is a proof.
+//!
+//! ```
+//! use fcpipe_check::{Certificate, Flows, Transfer, Set};
+//!
+//! /// An untrusted proposer of flows. This one knows a single flow.
+//! struct ByHand;
+//! impl Flows for ByHand {
+//!     fn split(&mut self, _: Set) {}
+//!     fn leaf(&mut self, flow: &mut Vec<Transfer>) {
+//!         flow.push(Transfer { from: 0b00, with: 0b11, amount: 2 });
+//!     }
+//! }
+//!
+//! let pair = Certificate::read("fcpipe-certificate 1  fc {{0,1}} weights 1 1 tree .  end 1")?;
+//! assert!(pair.check(|_| Box::new(ByHand)).is_ok());
+//!
+//! let skewed = Certificate::read("fcpipe-certificate 1  fc {{0,1}} weights 1 2 tree .  end 1")?;
+//! assert!(skewed.check(|_| Box::new(ByHand)).is_err());
+//! # Ok::<(), fcpipe_check::Rejection>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod certificate;
+mod covering;
+mod fc;
+mod nonfc;
+mod read;
+mod sets;
+mod write;
+
+pub use certificate::{
+    Block, Certificate, Covering, FcRow, Map, Member, Node, NonFcRow, Rejection, Step,
+};
+pub use covering::Tables;
+pub use fc::{Flows, Transfer};
+pub use sets::{Family, List, Set};
+pub use write::spell;

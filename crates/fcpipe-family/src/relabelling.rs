@@ -1,0 +1,46 @@
+//! Permutations of the points.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Family, Set, family::points_of};
+
+/// A permutation of the points. The default is the identity.
+///
+/// Nibble `i` holds `i ^ image(i)`, so that points left in place cost nothing to store.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Relabelling(u64);
+
+impl Relabelling {
+    /// The permutation that sends point `i` to `images[i]`, and leaves later points in place.
+    pub(crate) fn new(images: &[u8]) -> Relabelling {
+        let nibbles = images.iter().zip(0..).map(|(&image, i)| u64::from(image ^ i) << (4 * i));
+        Relabelling(nibbles.sum())
+    }
+
+    /// The image of a point.
+    #[inline]
+    pub fn point(self, point: usize) -> usize {
+        (self.0 >> (4 * point) & 15) as usize ^ point
+    }
+
+    /// The image of a set.
+    #[inline]
+    pub fn set(self, set: Set) -> Set {
+        points_of(set).fold(0, |image, point| image | 1 << self.point(point))
+    }
+
+    /// The image of a family.
+    pub fn family(self, family: &Family) -> Family {
+        family.sets().iter().map(|&set| self.set(set)).collect()
+    }
+
+    /// The permutation that undoes this one.
+    pub fn inverse(self) -> Relabelling {
+        Relabelling((0..16).map(|i| ((i ^ self.point(i)) as u64) << (4 * self.point(i))).sum())
+    }
+
+    /// This permutation, then another.
+    pub fn then(self, next: Relabelling) -> Relabelling {
+        Relabelling((0..16).map(|i| ((i ^ next.point(self.point(i))) as u64) << (4 * i)).sum())
+    }
+}
