@@ -1,0 +1,82 @@
+//! Roots: the last build of each pipeline, which is what garbage collection keeps.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Record, Result, Store, error::optional, files, seal, store::ROOTS};
+
+/// The last build of one pipeline file. It keeps its units' records, inputs and outputs alive.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Root {
+    /// The name of the pipeline file.
+    pub pipeline: String,
+    /// The work that the build ran or reused.
+    pub units: Vec<Unit>,
+    /// How the build ended, in the builder's own terms.
+    pub outcome: serde_json::Value,
+}
+
+/// One recorded action of a build.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Unit {
+    /// The stage that it belongs to.
+    pub stage: String,
+    /// What tells it from the stage's other units, from one build to the next.
+    pub name: String,
+    /// How many units of reuse it stands for.
+    pub count: u64,
+    /// What it read and made.
+    pub record: Record,
+    /// How long it took when it last ran, in microseconds.
+    pub micros: u64,
+}
+
+const EXTENSION: &str = "root";
+
+impl Store {
+    /// Replaces the root of a pipeline. An equal root is left untouched.
+    pub fn set_root(&self, root: &Root) -> Result<()> {
+        self.update(&self.root_path(&root.pipeline), &seal::seal(root))
+    }
+
+    /// The root of the pipeline file of this name, if it has been built.
+    pub fn root(&self, pipeline: &str) -> Result<Option<Root>> {
+        optional(self.read_root(&self.root_path(pipeline)))
+    }
+
+    /// Every root, in order of name. It is an error if any cannot be read.
+    pub fn roots(&self) -> Result<Vec<Root>> {
+        self.root_paths()?.iter().map(|path| self.read_root(path)).collect()
+    }
+
+    pub(crate) fn root_paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = files::list(&self.path().join(ROOTS))?;
+        // macOS keeps a file's attributes in a `._` twin on shared disks.
+        let twin = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b"._");
+        paths.retain(|path| {
+            path.extension() == Some(EXTENSION.as_ref()) && !path.file_name().is_some_and(twin)
+        });
+        Ok(paths)
+    }
+
+    pub(crate) fn read_root(&self, path: &Path) -> Result<Root> {
+        let root: Root = seal::read(path)?;
+        if self.root_path(&root.pipeline) != path {
+            return Err(Error::damaged(path, "it is the root of another pipeline"));
+        }
+        Ok(root)
+    }
+
+    fn root_path(&self, pipeline: &str) -> PathBuf {
+        let mut name = String::new();
+        for (i, c) in pipeline.char_indices() {
+            match c {
+                '.' if i == 0 => name += "%2E",
+                '%' | '/' | '\\' | ':' | '\0' => name += &format!("%{:02X}", c as u32),
+                _ => name.push(c),
+            }
+        }
+        self.path().join(ROOTS).join(format!("{name}.{EXTENSION}"))
+    }
+}

@@ -1,0 +1,25 @@
+//! Files that vouch for themselves: a line with a digest, then the line of JSON that it hashes.
+
+use std::path::Path;
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use crate::{Digest, Error, Result, files};
+
+/// The bytes of a sealed file that holds `value`.
+pub(crate) fn seal(value: &impl Serialize) -> Vec<u8> {
+    let json = serde_json::to_string(value).expect("stored maps have strings as keys") + "\n";
+    format!("{}\n{json}", Digest::of(json.as_bytes())).into_bytes()
+}
+
+/// The value in the sealed file at `path`.
+pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    let bytes = files::read(path)?;
+    let mut parts = bytes.splitn(2, |&byte| byte == b'\n');
+    match (parts.next(), parts.next()) {
+        (Some(checksum), Some(json)) if checksum == Digest::of(json).hex().as_bytes() => {
+            serde_json::from_slice(json).map_err(|cause| Error::damaged(path, cause))
+        }
+        _ => Err(Error::damaged(path, "its content does not match its checksum")),
+    }
+}
