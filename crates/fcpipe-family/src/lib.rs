@@ -19,6 +19,7 @@ mod canonical;
 mod embedding;
 mod family;
 mod list;
+pub mod notation;
 mod relabelling;
 
 pub use bits::Bits;
