@@ -1,0 +1,104 @@
+//! `pipeline.toml`: what to classify, and what is claimed about the result.
+//!
+//! Loading normalises, so that files which mean the same give the same bounds and lists.
+//!
+//! ```
+//! use fcpipe_pipeline::config::Pipeline;
+//!
+//! let text = "n = 3\n[claims]\nfc = ['ab', '{x}']\n";
+//! let pipeline = Pipeline::parse("demo/pipeline.toml", text)?;
+//! assert_eq!(pipeline.l_max.to_string(), "[0,3,3,1]");
+//! assert_eq!(pipeline.store_path(), std::path::Path::new("demo/artifacts"));
+//! assert_eq!(pipeline.claims.fc.unwrap()[0].place.to_string(), "demo/pipeline.toml:3");
+//!
+//! let error = Pipeline::parse("pipeline.toml", "n = 3\n[bounds]\nlmax = []").unwrap_err();
+//! assert!(error.to_string().contains("did you mean `l_max`?"));
+//! # Ok::<(), fcpipe_pipeline::config::ConfigError>(())
+//! ```
+
+mod claims;
+mod error;
+mod keys;
+mod lists;
+mod schema;
+mod slurm;
+mod source;
+
+use std::path::{Path, PathBuf};
+
+use fcpipe_family::List;
+
+use self::source::Source;
+pub use self::{
+    claims::{Claim, Claims, Place},
+    error::ConfigError,
+    slurm::SlurmSettings,
+};
+
+/// The name under which [`Pipeline::find`] looks for a pipeline.
+pub const FILE_NAME: &str = "pipeline.toml";
+
+/// The most points that a pipeline may classify.
+pub const MAX_N: usize = 9;
+
+/// The most bytes in a pipeline file. Long tables belong in files of their own.
+pub const MAX_PIPELINE_BYTES: usize = 16 << 20;
+
+/// A pipeline file and the claim files that it names, read, checked and normalised.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pipeline {
+    /// The pipeline file, as the caller named it.
+    pub path: PathBuf,
+    /// The number of points, from 1 to [`MAX_N`].
+    pub n: usize,
+    /// The most generators of each size. It is [`List::full`] just when nothing is bounded.
+    pub l_max: List,
+    /// What the build is to prove or refute.
+    pub claims: Claims,
+    /// The files from which claims were read.
+    pub claim_files: Vec<PathBuf>,
+    /// How to ask Slurm for machines.
+    pub slurm: SlurmSettings,
+}
+
+impl Pipeline {
+    /// Reads a pipeline file, and the claim files that it names.
+    pub fn load(path: impl AsRef<Path>) -> Result<Pipeline, ConfigError> {
+        let path = path.as_ref();
+        let bytes = source::read(path, MAX_PIPELINE_BYTES)
+            .map_err(|cause| ConfigError::unreadable(path, &cause))?;
+        Pipeline::parse(path, &source::decode(path, &bytes)?)
+    }
+
+    /// Like [`Pipeline::load`], as if the file at `path` held `text`.
+    pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Pipeline, ConfigError> {
+        let source = Source { path: path.as_ref(), text };
+        let file = schema::File::parse(source)?;
+        let n = file.points(source)?;
+        let l_max = lists::bound(source, n, &file)?;
+        let slurm = SlurmSettings::read(source, file.slurm)?;
+        let claim_files = claims::files(source, &file.claims);
+        let claims = Claims::read(source, n, &file.claims)
+            .map_err(|error| error.with_sources(source.path, &claim_files))?;
+        Ok(Pipeline { path: source.path.to_owned(), n, l_max, claims, claim_files, slurm })
+    }
+
+    /// The `pipeline.toml` in a folder, or else in the nearest folder above it.
+    pub fn find(start: impl AsRef<Path>) -> Result<Option<PathBuf>, ConfigError> {
+        let start = start.as_ref();
+        let start = start.canonicalize().map_err(|cause| ConfigError::unreadable(start, &cause))?;
+        // A broken link counts, or a pipeline further up would be built in its place.
+        let mut candidates = start.ancestors().map(|folder| folder.join(FILE_NAME));
+        Ok(candidates.find(|path| path.symlink_metadata().is_ok()))
+    }
+
+    /// The store: the folder `artifacts` beside the pipeline file.
+    pub fn store_path(&self) -> PathBuf {
+        self.path.with_file_name("artifacts")
+    }
+
+    /// The files whose edits can change this pipeline.
+    pub fn sources(&self) -> Vec<PathBuf> {
+        [&self.path].into_iter().chain(&self.claim_files).cloned().collect()
+    }
+}

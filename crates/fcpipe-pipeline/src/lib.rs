@@ -1,0 +1,3 @@
+//! `pipeline.toml`, and the stages of the classification.
+
+pub mod config;
