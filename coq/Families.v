@@ -1,0 +1,121 @@
+(** Closure under union and Frankl-completeness, for families of masks. *)
+
+From Coq Require Export ZArith.
+From FCPipe Require Export Masks Sums.
+Open Scope nat_scope.
+
+(** * Closure *)
+
+(** [E] is closed under union with each set of [F]. *)
+Definition absorbs (E F : list N) := forall A B, In A E -> In B F -> In (A ∪ B) E.
+Definition closed (E : list N) := absorbs E E.
+
+(** The sets of ⟨F⟩ ∪ {∅}. *)
+Inductive spans (F : list N) : N -> Prop :=
+| spans_empty : spans F ∅
+| spans_add A B : In A F -> spans F B -> spans F (A ∪ B).
+
+Definition spanned (F G : list N) := forall A, In A F -> spans G A.
+Infix "⊑" := spanned (at level 70).
+
+Lemma spans_in F A : In A F -> spans F A.
+Proof. intros H. rewrite <- N.lor_0_r. now repeat constructor. Qed.
+
+Lemma spans_union F A B : spans F A -> spans F B -> spans F (A ∪ B).
+Proof. induction 1; intros; [easy |]. rewrite <- N.lor_assoc. constructor; auto. Qed.
+
+Lemma spans_trans F G A : F ⊑ G -> spans F A -> spans G A.
+Proof. intros H. induction 1; auto using spans_empty, spans_union. Qed.
+
+Lemma spanned_incl F G : incl F G -> F ⊑ G.
+Proof. intros H A HA. auto using spans_in. Qed.
+
+Lemma spanned_trans F G H : F ⊑ G -> G ⊑ H -> F ⊑ H.
+Proof. unfold spanned at 1 3. eauto using spans_trans. Qed.
+
+Lemma spanned_cons A F G : spans G A -> F ⊑ G -> A :: F ⊑ G.
+Proof. intros ? ? B [<- |]; auto. Qed.
+
+Lemma spans_points F A i : spans F A -> has A i = true -> has (union F) i = true.
+Proof.
+  induction 1; autorewrite with has; [easy |].
+  intros [|]%orb_prop; auto. apply has_union_of. eauto.
+Qed.
+
+Lemma spans_below F A : spans F A -> below (width (union F)) A.
+Proof. intros H i Hi. eapply below_width, spans_points; eauto. Qed.
+
+Lemma absorbs_spans E F A B : absorbs E F -> spans F B -> In A E -> In (A ∪ B) E.
+Proof.
+  intros H HB. revert A. induction HB; intros; rewrite ?N.lor_0_r, ?N.lor_assoc; auto.
+Qed.
+
+(** Given ⟨F⟩ ∪ {∅}, lists the same for [A :: F]. *)
+Definition close_with (A : N) (C : list N) := nodup N.eq_dec (map (N.lor A) C ++ C).
+Definition closure (F : list N) := fold_right close_with [∅] F.
+
+Lemma in_closure_iff F A : In A (closure F) <-> spans F A.
+Proof.
+  revert A. induction F as [| B F IH]; intros A; simpl.
+  - split; [intros [<- | []]; constructor | destruct 1; easy || auto].
+  - unfold close_with. rewrite nodup_In, in_app_iff, in_map_iff. setoid_rewrite IH. split.
+    + assert (F ⊑ B :: F) by apply spanned_incl, incl_tl, incl_refl.
+      intros [(C & <- & ?) | ?]; [constructor; simpl |]; eauto using spans_trans.
+    + induction 1 as [| A C [<- | HA] _ [(D & <- & HD) | HC]]; eauto using spans.
+      * left. exists D. split; [same_points | easy].
+      * left. exists (A ∪ D). split; [same_points | now constructor].
+Qed.
+
+Lemma closure_distinct F : NoDup (closure F).
+Proof. destruct F; [now repeat constructor | apply NoDup_nodup]. Qed.
+
+Lemma closure_closed F : closed (closure F).
+Proof. intros A B. rewrite !in_closure_iff. apply spans_union. Qed.
+
+(** * Frankl-completeness *)
+
+Definition sign (i : nat) (A : N) : Z := if has A i then 1%Z else (-1)%Z.
+
+(** The number of sets with the point [i], less the number without it. *)
+Definition balance (i : nat) (G : list N) : Z := sum (sign i) G.
+
+Definition fc (F : list N) :=
+  forall G, NoDup G -> closed G -> incl F G ->
+  exists i, has (union F) i = true /\ (0 <= balance i G)%Z.
+
+(** The paper's union-closed extensions of [F]. *)
+Record extension (F E : list N) := {
+  extension_distinct : NoDup E;
+  extension_closed : closed E;
+  extension_absorbs : absorbs E F;
+  extension_points : forall A i, In A E -> has A i = true -> has (union F) i = true;
+}.
+
+Lemma extension_below F E : extension F E -> Forall (below (width (union F))) E.
+Proof.
+  intros H. apply Forall_forall. intros A HA i Hi. eapply below_width, extension_points; eauto.
+Qed.
+
+(** Adding the empty set to a closed family keeps it closed and helps no point. *)
+Lemma with_empty G :
+  NoDup G -> closed G ->
+  exists G', NoDup G' /\ closed G' /\ incl (∅ :: G) G' /\
+             forall i, (balance i G' <= balance i G)%Z.
+Proof.
+  intros Distinct Closed. destruct (in_dec N.eq_dec ∅ G).
+  - exists G. auto 6 using incl_cons, incl_refl, Z.le_refl.
+  - exists (∅ :: G). repeat split; auto using NoDup_cons, incl_refl.
+    + intros A B [<- | HA] [<- | HB]; rewrite ?N.lor_0_r; simpl; auto.
+    + intros i. unfold balance. cbn [sum]. unfold sign at 1. rewrite has_empty. lia.
+Qed.
+
+(** Neither more sets, nor closing, nor the empty set can spoil an FC family. *)
+Theorem fc_spanned F F' : F ⊑ F' -> fc F -> fc F'.
+Proof.
+  intros Spanned HF G Distinct Closed Sub.
+  destruct (with_empty G) as (G' & Distinct' & Closed' & Sub' & Less); auto.
+  destruct (HF G') as (i & Hi & Half); auto.
+  - intros A HA%Spanned. induction HA; auto with datatypes.
+  - exists i. split; [| specialize (Less i); lia].
+    apply has_union_of in Hi as (A & HA & Hi). eauto using spans_points.
+Qed.
