@@ -21,8 +21,8 @@ pub struct Transfer {
     pub from: Set,
     /// A set under whose union the extension is known to be closed.
     pub with: Set,
-    /// The amount.
-    pub amount: u32,
+    /// The amount, from 0 to 2^37.
+    pub amount: i64,
 }
 
 /// What a case says of one set: any combination of these flags.
@@ -31,8 +31,9 @@ const IN: Status = 1;
 const OUT: Status = 2;
 const KNOWN: Status = 4;
 
-/// Shares are below 2^36 and amounts below 2^32, so with this limit no sum leaves an `i64`.
+/// Shares are below 2^36, so within these limits no sum leaves an `i64`.
 const MAX_ARCS: usize = 1 << 24;
+const MAX_AMOUNT: i64 = 1 << 37;
 
 impl FcRow {
     /// Checks that the family is FC. `flows` is called only if the family and weights are well formed.
@@ -95,11 +96,12 @@ fn bound(case: &[Status], shares: &[i64], flow: &[Transfer]) -> Option<i64> {
     let mut rest = shares.to_vec();
     for arc in flow {
         let (from, with) = (usize::from(arc.from), usize::from(arc.with));
-        if flow.len() > MAX_ARCS || from >= case.len() || case.get(with)? & KNOWN == 0 {
+        let in_range = flow.len() <= MAX_ARCS && (0..=MAX_AMOUNT).contains(&arc.amount);
+        if !in_range || from >= case.len() || case.get(with)? & KNOWN == 0 {
             return None;
         }
-        rest[from] += i64::from(arc.amount);
-        rest[from | with] -= i64::from(arc.amount);
+        rest[from] += arc.amount;
+        rest[from | with] -= arc.amount;
     }
     // The worst extension has the sets that it must, and any other that would lower its total.
     let counts =

@@ -88,6 +88,41 @@ impl<const W: usize> Bits<W> {
         self - Self::only(set)
     }
 
+    /// Adds or removes a set.
+    #[inline(always)]
+    pub fn set(&mut self, set: Set, present: bool) {
+        let word = &mut self.0[usize::from(set) / 64 % W];
+        *word = *word & !(1 << (set % 64)) | u64::from(present) << (set % 64);
+    }
+
+    /// The sets that pass a test.
+    #[inline(always)]
+    pub fn filter(self, pass: impl Fn(Set) -> bool) -> Self {
+        let mut passed = Self::EMPTY;
+        for word in 0..W {
+            let mut rest = self.0[word];
+            while rest != 0 {
+                let bit = rest.trailing_zeros();
+                passed.0[word] |= u64::from(pass((64 * word) as Set + bit as Set)) << bit;
+                rest &= rest - 1;
+            }
+        }
+        passed
+    }
+
+    /// All subsets of these sets.
+    #[inline(always)]
+    pub fn subsets(mut self) -> Self {
+        for point in 0..Self::POINTS {
+            let having = (self & Self::having(point)).0;
+            self |= Bits(array::from_fn(|word| match point.checked_sub(6) {
+                None => having[word] >> (1 << point),
+                Some(bit) => having[(word | 1 << bit) % W],
+            }));
+        }
+        self
+    }
+
     /// The number of sets.
     #[inline(always)]
     pub fn len(&self) -> usize {
@@ -133,6 +168,19 @@ impl<const W: usize> Bits<W> {
                 }
                 let set = (64 * word) as Set + rest.trailing_zeros() as Set;
                 rest &= rest - 1;
+                Some(set)
+            },
+        )
+    }
+
+    /// The sets in decreasing order of mask.
+    #[inline(always)]
+    pub fn iter_rev(mut self) -> impl Iterator<Item = Set> {
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let set = self.last()?;
+                self = self.without(set);
                 Some(set)
             },
         )

@@ -64,14 +64,7 @@ impl Flows for Proposer {
             }
         }
         for (&(from, with), &amount) in gifts.iter().flatten() {
-            let parts = (0..amount)
-                .step_by(u32::MAX as usize)
-                .map(|done| (amount - done).min(u32::MAX.into()));
-            flow.extend(parts.map(|part| Transfer {
-                from: from as Set,
-                with: with as Set,
-                amount: part as u32,
-            }));
+            flow.push(Transfer { from: from as Set, with: with as Set, amount });
         }
     }
 }

@@ -1,0 +1,34 @@
+//! One family in, a verdict and its witness out.
+//!
+//! The paper's two phases alternate. One finds weights under which no known extension has a
+//! negative share, or shows that there are none. The other searches for an extension that refutes
+//! those weights, or shows that there is none.
+//!
+//! ```
+//! use fcpipe_decide::{Witness, decide};
+//! use fcpipe_family::Family;
+//!
+//! let pair = Family::from_iter([0b11]);
+//! let Ok(Witness::Fc(witness)) = decide(&pair, None) else { panic!("a 2-set is FC") };
+//! assert_eq!(witness.weights, [1, 1]);
+//! assert!(witness.row(&pair).check(fcpipe_decide::flows).is_ok());
+//!
+//! assert!(!decide(&Family::from_iter([0b111]), None)?.is_fc());
+//! # Ok::<(), fcpipe_decide::Undecided>(())
+//! ```
+
+mod certify;
+mod flow;
+mod network;
+mod phases;
+mod search;
+mod shares;
+mod simplex;
+mod ssn;
+mod weights;
+mod witness;
+
+pub use certify::flows;
+pub use phases::{decide, negative_extension};
+pub use ssn::ssn;
+pub use witness::{FcWitness, NonFcWitness, Undecided, Witness};

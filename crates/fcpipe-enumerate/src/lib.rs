@@ -1,0 +1,34 @@
+//! Families up to isomorphism, list by list: iso-bases, covering, discovery and thresholds.
+//!
+//! A *class* here is an irreducible family of non-empty sets in canonical form. Work is spread over
+//! the current rayon pool, and no result depends on how.
+//!
+//! ```
+//! use fcpipe_enumerate::{enum_dp, independent};
+//! use fcpipe_family::List;
+//!
+//! // The irreducible families on 3 points (OEIS A193674).
+//! let bases = enum_dp(&List::full(3), &[], independent);
+//! assert_eq!(bases.values().map(Vec::len).sum::<usize>(), 19);
+//! ```
+
+/// Picks one of the two widths that enumeration is compiled for.
+macro_rules! with_width {
+    ($n:expr, $width:ident => $body:expr) => {
+        fcpipe_family::with_width!($n, $width => $body, 0..=7 => 2, _ => 8)
+    };
+}
+
+mod discover;
+mod fc_cover;
+mod iso_base;
+mod nonfc_cover;
+mod partitioned;
+mod region;
+pub mod thresholds;
+
+pub use discover::{Discovery, discover};
+pub use fc_cover::{Extensions, FcCover};
+pub use iso_base::{IsoBase, Pointer, class_of};
+pub use nonfc_cover::NonFcCover;
+pub use partitioned::{enum_dp, enum_rec, independent, next_lists};
