@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, File},
-    io::{self, ErrorKind, Write},
+    io::{self, ErrorKind, Read, Write},
     path::{Path, PathBuf},
 };
 
@@ -19,7 +19,17 @@ pub(crate) enum Existing {
 }
 
 pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).map_err(|cause| read_error(path, cause))
+    // Most files are small, and for them `fs::read` wastes a system call on asking the size.
+    const SMALL: usize = 8 << 10;
+    let read = || {
+        let (mut file, mut bytes) = (File::open(path)?, Vec::with_capacity(SMALL));
+        if (&file).take(SMALL as u64).read_to_end(&mut bytes)? == SMALL {
+            file.read_to_end(&mut bytes)?;
+        }
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    };
+    read().map_err(|cause| read_error(path, cause))
 }
 
 pub(crate) fn size(path: &Path) -> Result<u64> {

@@ -32,7 +32,7 @@ pub struct Unit {
     pub micros: u64,
 }
 
-const EXTENSION: &str = "root";
+const SUFFIX: &str = ".root";
 
 impl Store {
     /// Replaces the root of a pipeline. An equal root is left untouched.
@@ -52,10 +52,10 @@ impl Store {
 
     pub(crate) fn root_paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = files::list(&self.path().join(ROOTS))?;
-        // macOS keeps a file's attributes in a `._` twin on shared disks.
-        let twin = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b"._");
         paths.retain(|path| {
-            path.extension() == Some(EXTENSION.as_ref()) && !path.file_name().is_some_and(twin)
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            // macOS keeps a file's attributes in a `._` twin on shared disks.
+            name.ends_with(SUFFIX) && !name.starts_with("._")
         });
         Ok(paths)
     }
@@ -77,6 +77,6 @@ impl Store {
                 _ => name.push(c),
             }
         }
-        self.path().join(ROOTS).join(format!("{name}.{EXTENSION}"))
+        self.path().join(ROOTS).join(name + SUFFIX)
     }
 }
