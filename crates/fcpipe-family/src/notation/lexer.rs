@@ -79,16 +79,11 @@ impl<'a> Lexer<'a> {
         let (before, rest) = self.text.split_at(self.at);
         let Some(c) = rest.chars().next() else { return Ok(Some(Token::End)) };
         // A minus sign after a word would be a range, as in `1-3`.
-        let signed = !before.ends_with(|c| is_letter(c) || c == ')');
-        let word = &rest[..word_length(rest, signed)];
-        if !word.is_empty() {
-            let name = &word[..letters(word)];
-            if CONSTRUCTORS.contains(&name) && rest[name.len()..].starts_with('(') {
-                self.at += name.len() + 1;
-                return Ok(Some(Token::Constructor));
-            }
-            self.at += word.len();
-            return Ok(Some(Token::Word(word)));
+        let signed = c == '-' && !before.ends_with(|c| is_letter(c) || c == ')');
+        if (signed || c == '(' || is_letter(c))
+            && let Some(token) = self.word()
+        {
+            return Ok(Some(token));
         }
         self.at += c.len_utf8();
         let rest = &rest[c.len_utf8()..];
@@ -113,6 +108,20 @@ impl<'a> Lexer<'a> {
             _ if c.is_whitespace() && !breaks_line(c) => return Ok(None),
             _ => return Err(Cause::Unexpected(c)),
         }))
+    }
+
+    fn word(&mut self) -> Option<Token<'a>> {
+        let rest = &self.text[self.at..];
+        let is_called = |name: &&str| rest.strip_prefix(name).is_some_and(|s| s.starts_with('('));
+        let (token, length) = match CONSTRUCTORS.into_iter().find(is_called) {
+            Some(name) => (Token::Constructor, name.len() + 1),
+            None => {
+                let length = word_length(rest);
+                (Token::Word(&rest[..length]), length)
+            }
+        };
+        self.at += length;
+        (length > 0).then_some(token)
     }
 
     fn quoted(&mut self, open: char) -> Result<Token<'a>, Cause> {
@@ -148,7 +157,7 @@ impl<'a> Lexer<'a> {
 
 /// Whether a text is a label as it stands, without quotes.
 pub(super) fn is_label(text: &str) -> bool {
-    !text.is_empty() && word_length(text, true) == text.len() && !text.contains('(')
+    !text.is_empty() && word_length(text) == text.len() && !text.contains('(')
 }
 
 /// Whether a character would end or garble the line that it is printed on.
@@ -157,8 +166,8 @@ pub(super) fn breaks_line(c: char) -> bool {
 }
 
 /// The length of the word that starts a text: letters, digits, and runs of them in parentheses.
-fn word_length(text: &str, signed: bool) -> usize {
-    let mut end = usize::from(signed && matches!(text.as_bytes(), [b'-', b'0'..=b'9', ..]));
+fn word_length(text: &str) -> usize {
+    let mut end = usize::from(matches!(text.as_bytes(), [b'-', b'0'..=b'9', ..]));
     loop {
         end += letters(&text[end..]);
         let Some(inner) = text[end..].strip_prefix('(') else { return end };

@@ -6,7 +6,7 @@ use super::{
     Cause, Labelled,
     error::Fault,
     labels::Builder,
-    lexer::{breaks_line, is_label},
+    lexer::breaks_line,
     syntax::{Kind, Node},
 };
 
@@ -34,7 +34,7 @@ fn bracketed(sets: &[Node]) -> Result<Labelled, Fault> {
         family.open_set();
         for item in set.items().ok_or_else(|| set.fault(Cause::NotASet))? {
             let label = match item.kind {
-                Kind::Word(word) if is_label(word) => word,
+                Kind::Word(word) if !word.contains('(') => word,
                 Kind::Quoted(text) if is_printable(text) => text,
                 Kind::Group(_) => return Err(set.fault(Cause::SecondFamily)),
                 _ => return Err(item.fault(Cause::NotALabel)),
