@@ -24,17 +24,29 @@ const TABLES: [(&str, &[&str]); 4] = [
     ),
 ];
 
-/// Refuses unknown keys in the table of this name, and in the tables inside it.
-pub(super) fn check(source: Source, name: &str, table: &DeTable) -> Result<(), ConfigError> {
-    let Some((_, known)) = TABLES.iter().find(|(table, _)| *table == name) else { return Ok(()) };
+/// Refuses unknown keys, and anything but a table where one belongs.
+pub(super) fn check(source: Source, file: &DeTable) -> Result<(), ConfigError> {
+    let (name, keys) = TABLES[0];
+    check_table(source, name, keys, file)
+}
+
+fn check_table(
+    source: Source,
+    name: &str,
+    known: &[&str],
+    table: &DeTable,
+) -> Result<(), ConfigError> {
     for (spanned, value) in table {
         let key: &str = spanned.get_ref();
         if !known.contains(&key) {
             let cause = format!("unknown key `{}` {}", key.escape_debug(), place(name));
             return Err(source.error(spanned.span(), cause).help(advice(key, name, known)));
         }
-        if let Some(inner) = value.get_ref().as_table() {
-            check(source, key, inner)?;
+        if let Some((_, keys)) = TABLES.iter().find(|(table, _)| *table == key) {
+            let cause = format!("`{key}` is a table: write its keys on lines {}", place(key));
+            let inner =
+                value.get_ref().as_table().ok_or_else(|| source.error(value.span(), cause))?;
+            check_table(source, key, keys, inner)?;
         }
     }
     Ok(())

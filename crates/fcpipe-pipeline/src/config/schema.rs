@@ -67,7 +67,7 @@ impl File {
             source.error(error.span().unwrap_or_default(), cause)
         };
         let table = DeTable::parse(source.text).map_err(located)?;
-        keys::check(source, "", table.get_ref())?;
+        keys::check(source, table.get_ref())?;
         File::deserialize(toml::de::Deserializer::from(table)).map_err(located)
     }
 
