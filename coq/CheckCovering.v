@@ -189,7 +189,8 @@ Section Soundness.
     2: { exists b. repeat split; auto. apply as_fc; auto. revert Row.
          apply has_fc_row_embeds, embeds_spanned, spanned_incl. intros B HB. apply Sets. now right. }
     assert (Similar : similar n F' (image f A :: sets e)).
-    { apply (similar_trans _ _ (A :: F)); [apply similar_spanned; apply spanned_incl; intro; apply Sets |].
+    { apply (similar_trans _ _ (A :: F));
+        [apply similar_spanned; apply spanned_incl; intro; apply Sets |].
       exists f, g. split; [easy |].
       split; apply spanned_cons; try (apply spans_in; now left);
         (eapply spanned_trans; [eassumption | apply spanned_incl, incl_tl, incl_refl]). }

@@ -54,13 +54,16 @@ Section Classification.
   Proof.
     intros [[[Nonempty Covers]%andb_prop LF]%andb_prop LN]%andb_prop.
     assert (Cases : forall F, over n F -> in_region l_max F ->
-      (FC_covered fc_rows F /\ exists b, In b proof /\ at_least (label b) (masks F) /\ meets_fc b = true)
+      (FC_covered fc_rows F /\
+       exists b, In b proof /\ at_least (label b) (masks F) /\ meets_fc b = true)
       \/ in_nonfc_row nonfcs (masks F)).
     { intros F Over%over_iff (G & Distinct & Sub & Bound & Spans)%in_region_iff.
-      destruct (check_covering_sound _ _ _ Covers G) as [(Row & b & Hb & Label & Meets) | (R & HR & Row)];
+      destruct (check_covering_sound _ _ _ Covers G)
+        as [(Row & b & Hb & Label & Meets) | (R & HR & Row)];
         eauto using incl_Forall; [left; split | right].
       - apply to_FC_covered.
-        + rewrite forallb_forall in Nonempty. intros R HR%Nonempty%negb_true_iff H%mem_spec. congruence.
+        + rewrite forallb_forall in Nonempty.
+          intros R HR%Nonempty%negb_true_iff H%mem_spec. congruence.
         + revert Row. now apply has_fc_row_embeds, embeds_spanned, spanned_incl.
       - exists b. repeat split; auto. intros k. rewrite (Label k). now apply count_incl.
       - exists R. eauto using embeds_trans, embeds_spanned. }
@@ -71,7 +74,12 @@ Section Classification.
       destruct (Cases F Over Region) as [[] | Row]; [easy |].
       apply (check_l_f_sound _ _ L _ LF) in Row; try easy. intros k. now rewrite Count.
     - intros L L' F HL Below [_ Count]%partitioned_iff Over Region.
-      destruct (Cases F Over Region) as [(_ & b & Hb & Label & Meets) |]; [| now apply to_nonFC_covered].
+      destruct (Cases F Over Region) as [(_ & b & Hb & Label & Meets) |];
+        [| now apply to_nonFC_covered].
       apply (check_l_n_sound c l_n L b (masks F)) in Meets; try easy. intros k. now rewrite Count.
   Qed.
 End Classification.
+
+Arguments region_covered {_ _ _ _ _ _}.
+Arguments above_l_f {_ _ _ _ _ _}.
+Arguments below_l_n {_ _ _ _ _ _}.

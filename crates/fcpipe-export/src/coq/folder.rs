@@ -1,0 +1,100 @@
+//! The project's folder: the general theory, the files added to it, and what `make` needs.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use super::Error;
+
+/// The first line of `_CoqProject`, by which an export is recognised.
+const HEADING: &str = "# fcpipe Coq export 1\n";
+
+macro_rules! embed {
+    ($($name:literal)*) => {
+        [$((concat!($name, ".v"), include_str!(concat!("../../theory/", $name, ".v")))),*]
+    };
+}
+
+const THEORY: [(&str, &str); 17] = embed!(
+    "Sums" "Masks" "Table" "Families" "Relabelling" "Permutations" "Counts" "WeightCriterion"
+    "NonFCCriterion" "CheckFC" "CheckNonFC" "CheckCovering" "CheckLists" "Bridge" "Theory"
+    "Soundness" "Packing"
+);
+
+pub(super) struct Folder {
+    root: PathBuf,
+    /// The text of `_CoqProject` so far.
+    project: String,
+}
+
+impl Folder {
+    /// Starts a project. Until it is finished it has no Makefile, so an export that is cut short
+    /// cannot pass for a proof, not even for the one that it replaces.
+    pub(super) fn open(root: &Path) -> Result<Folder, Error> {
+        fs::create_dir_all(root).map_err(at(root))?;
+        let is_empty = fs::read_dir(root).map_err(at(root))?.next().is_none();
+        let project = fs::read_to_string(root.join("_CoqProject")).unwrap_or_default();
+        if !is_empty && !project.starts_with(HEADING) {
+            return Err(Error::Occupied(root.into()));
+        }
+        let makefile = root.join("Makefile");
+        if makefile.exists() {
+            fs::remove_file(&makefile).map_err(at(&makefile))?;
+        }
+        let mut folder = Folder { root: root.into(), project: format!("{HEADING}-R . FCPipe\n") };
+        folder.write("_CoqProject", HEADING)?;
+        folder.add("Statement.v", include_str!("../../theory/Statement.v"))?;
+        THEORY.iter().try_for_each(|(name, text)| folder.add(&format!("theory/{name}"), text))?;
+        Ok(folder)
+    }
+
+    /// Writes a file that `make` is to check.
+    pub(super) fn add(&mut self, name: &str, text: &str) -> Result<(), Error> {
+        self.project.extend([name, "\n"]);
+        self.write(name, text)
+    }
+
+    pub(super) fn finish(self, assumptions: &str) -> Result<(), Error> {
+        self.write("Assumptions.v", assumptions)?;
+        self.write("_CoqProject", &self.project)?;
+        self.write("Makefile", include_str!("../../theory/Makefile"))
+    }
+
+    fn write(&self, name: &str, text: &str) -> Result<(), Error> {
+        let path = self.root.join(name);
+        let parent = path.parent().unwrap_or(&self.root);
+        fs::create_dir_all(parent).and_then(|()| fs::write(&path, text)).map_err(at(&path))
+    }
+}
+
+fn at(path: &Path) -> impl FnOnce(io::Error) -> Error {
+    |cause| Error::Io { path: path.into(), cause }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_file_of_the_theory_is_embedded() {
+        let project = include_str!("../../theory/_CoqProject");
+        let listed = project.lines().filter(|&line| line.ends_with(".v") && line != "Statement.v");
+        assert_eq!(Vec::from_iter(listed), THEORY.map(|(name, _)| name));
+    }
+
+    #[test]
+    fn only_an_earlier_export_is_overwritten() {
+        let root = tempfile::tempdir().unwrap();
+        let makefile = root.path().join("Makefile");
+        Folder::open(root.path()).unwrap().finish("").unwrap();
+        assert!(makefile.exists());
+        Folder::open(root.path()).unwrap();
+        assert!(!makefile.exists(), "an unfinished export must not build");
+
+        fs::write(root.path().join("_CoqProject"), "Thesis.v").unwrap();
+        fs::write(&makefile, "mine").unwrap();
+        assert!(matches!(Folder::open(root.path()), Err(Error::Occupied(_))));
+        assert_eq!(fs::read_to_string(makefile).unwrap(), "mine");
+    }
+}

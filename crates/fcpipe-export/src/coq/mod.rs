@@ -1,0 +1,75 @@
+//! A certificate as a self-contained Coq project, which `make` checks.
+//!
+//! Nothing here is trusted. A reader audits `Statement.v`, `Rows.v` and `Theorems.v`, and Coq
+//! checks the rest: the general theory in `theory/`, and the data in `certificates/`.
+
+mod covering;
+mod folder;
+mod rows;
+mod syntax;
+mod theorems;
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+};
+
+use fcpipe_check::{Certificate, FcRow, Flows, Rejection};
+
+use folder::Folder;
+use rows::{ROWS_PER_FILE, Table};
+
+/// The most steps of a covering that is exported. Coq holds a covering in memory as one term.
+pub const MAX_STEPS: usize = 1_000_000;
+
+/// Why a project was not written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// No flows were found that prove an FC row.
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+    /// The covering is past [`MAX_STEPS`].
+    #[error("the covering has {0} steps, and at most {MAX_STEPS} can be exported to Coq")]
+    TooLarge(usize),
+    /// Writing could overwrite the user's own files.
+    #[error("{} is neither empty nor an earlier Coq export", .0.display())]
+    Occupied(PathBuf),
+    /// A file or folder could not be read or written.
+    #[error("{}: {cause}", path.display())]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+}
+
+/// Writes the project into `folder`, which must be new, empty or an earlier export.
+///
+/// `flows` proposes the flows of each FC row, as for [`Certificate::check`]. The nonFC rows and
+/// the covering are written as they are: if they are false, Coq fails.
+pub fn write(
+    certificate: &Certificate,
+    flows: impl Fn(&FcRow) -> Box<dyn Flows>,
+    folder: &Path,
+) -> Result<(), Error> {
+    let blocks = certificate.covering.iter().flat_map(|(_, blocks)| blocks);
+    let steps = blocks.map(|block| block.steps.len()).sum();
+    if steps > MAX_STEPS {
+        return Err(Error::TooLarge(steps));
+    }
+    let mut folder = Folder::open(folder)?;
+    folder.add("Rows.v", &rows::listing(certificate))?;
+    for (part, rows) in certificate.fc.chunks(ROWS_PER_FILE).enumerate() {
+        folder.add(&Table::Fc.path(part), &rows::fc_proofs(part, rows, &flows)?)?;
+    }
+    for (part, rows) in certificate.nonfc.chunks(ROWS_PER_FILE).enumerate() {
+        folder.add(&Table::NonFc.path(part), &rows::nonfc_proofs(part, rows))?;
+    }
+    if let Some((covering, blocks)) = &certificate.covering {
+        folder.add("certificates/Cover.v", &covering::proof(covering, blocks))?;
+    }
+    let theorems = theorems::of(certificate);
+    folder.add("Theorems.v", &theorems::file(certificate, &theorems))?;
+    folder.finish(&theorems::assumptions(&theorems))
+}

@@ -1,0 +1,184 @@
+//! The two tables: their families in `Rows.v`, and a lemma for each row in `certificates/`.
+
+use std::{cell::RefCell, rc::Rc};
+
+use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Set, Transfer};
+use itertools::Itertools;
+
+use super::syntax::{self, DATA_HEADER};
+
+/// Tables are cut into parts, which bounds Coq's memory and lets `make -j` share the work.
+pub(super) const ROWS_PER_FILE: usize = 50;
+
+/// A subtree whose text is longer gets a definition of its own, for Coq is slow on huge terms.
+const TERM_BYTES: usize = 1 << 15;
+
+#[derive(Clone, Copy)]
+pub(super) enum Table {
+    Fc,
+    NonFc,
+}
+
+impl Table {
+    pub(super) const BOTH: [Table; 2] = [Table::Fc, Table::NonFc];
+
+    pub(super) fn families(self, certificate: &Certificate) -> Vec<&[Set]> {
+        match self {
+            Table::Fc => certificate.fc.iter().map(|row| &row.family[..]).collect(),
+            Table::NonFc => certificate.nonfc.iter().map(|row| &row.family[..]).collect(),
+        }
+    }
+
+    /// The word for the table's verdict, in the names of modules and theorems.
+    pub(super) fn verdict(self) -> &'static str {
+        match self {
+            Table::Fc => "FC",
+            Table::NonFc => "NonFC",
+        }
+    }
+
+    /// The name of the table, or of one of its parts, in `Rows.v`.
+    pub(super) fn name(self, suffix: impl std::fmt::Display) -> String {
+        format!("{}_{suffix}", self.verdict().to_lowercase())
+    }
+
+    /// The proposition that the table states of a family.
+    pub(super) fn claim(self, family: &str) -> String {
+        match self {
+            Table::Fc => format!("FC {family}"),
+            Table::NonFc => format!("~ FC {family}"),
+        }
+    }
+
+    /// The modules that prove the parts.
+    pub(super) fn modules(self, certificate: &Certificate) -> Vec<String> {
+        let parts = self.families(certificate).len().div_ceil(ROWS_PER_FILE);
+        (0..parts).map(|part| format!("{}{part}", self.verdict())).collect()
+    }
+
+    pub(super) fn path(self, part: usize) -> String {
+        format!("certificates/{}{part}.v", self.verdict())
+    }
+
+    /// The lemma of one row, given the application of a checker's soundness theorem.
+    fn lemma(self, row: usize, family: &[Set], soundness: &str) -> String {
+        let claim = self.claim(&syntax::family(family));
+        format!("Lemma row_{row} : {claim}%nat.\nProof. apply ({soundness}). run. Qed.\n")
+    }
+
+    /// The file of one part, given the text of each row.
+    fn file(self, part: usize, rows: &[String]) -> String {
+        let steps =
+            (0..rows.len()).map(|row| format!("  apply Forall_cons; [exact row_{row} |].\n"));
+        format!(
+            "{DATA_HEADER}\n{}\nLemma rows : Forall (fun F => {}) {}.\nProof.\n{}  apply Forall_nil.\nQed.\n",
+            rows.join("\n"),
+            self.claim("F"),
+            self.name(part),
+            steps.format(""),
+        )
+    }
+}
+
+/// The text of `Rows.v`.
+pub(super) fn listing(certificate: &Certificate) -> String {
+    let mut text = String::from(
+        "(** The tables of families that Theorems.v speaks of, written by fcpipe. *)\n\n\
+         From Coq Require Import List.\nFrom FCPipe Require Import Statement.\nImport ListNotations.\n",
+    );
+    for table in Table::BOTH {
+        let mut parts = Vec::new();
+        for (part, rows) in table.families(certificate).chunks(ROWS_PER_FILE).enumerate() {
+            let rows = syntax::column(rows.iter().map(|row| syntax::family(row)));
+            text += &format!("\nDefinition {} : list family := {rows}.\n", table.name(part));
+            parts.push(table.name(part));
+        }
+        let (name, parts) = (table.name("rows"), syntax::list(parts));
+        text += &format!("\nDefinition {name} : list family := concat {parts}.\n");
+    }
+    text
+}
+
+pub(super) fn fc_proofs(
+    part: usize,
+    rows: &[FcRow],
+    flows: impl Fn(&FcRow) -> Box<dyn Flows>,
+) -> Result<String, Rejection> {
+    let proof = |(number, row): (usize, &FcRow)| {
+        let (definitions, root) = tree(number, row, &record_flows(row, &flows)?);
+        let soundness = format!("fc_row_sound {}%N {root}", syntax::list(&row.weights));
+        Ok(definitions + &Table::Fc.lemma(number, &row.family, &soundness))
+    };
+    Ok(Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect::<Result<Vec<_>, _>>()?))
+}
+
+pub(super) fn nonfc_proofs(part: usize, rows: &[NonFcRow]) -> String {
+    let proof = |(number, row): (usize, &NonFcRow)| {
+        let terms = row.extensions.iter().map(|(coefficient, extension)| {
+            format!("({coefficient}%N, unpack_sets {})", syntax::sets(extension))
+        });
+        let terms = syntax::column(terms);
+        format!("Definition terms_{number} : list (N * list N) := {terms}.\n")
+            + &Table::NonFc.lemma(number, &row.family, &format!("nonfc_row_sound terms_{number}"))
+    };
+    Table::NonFc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
+}
+
+/// The definitions that make up a checked row's tree, and the name of the last.
+fn tree(number: usize, row: &FcRow, flows: &[Vec<Transfer>]) -> (String, String) {
+    let (mut definitions, mut subtrees) = (String::new(), Vec::<String>::new());
+    let mut flows = flows.iter().rev();
+    // Backwards through the preorder, a node comes after both of its subtrees.
+    for (position, node) in row.tree.iter().enumerate().rev() {
+        let mut term = match node {
+            Node::Leaf => leaf(row.weights.len() as u32, flows.next().expect("a flow a leaf")),
+            Node::Split(set) => {
+                let branches = subtrees.split_off(subtrees.len() - 2);
+                format!("(cases {set}\n{}\n{})", branches[1], branches[0])
+            }
+        };
+        if position == 0 || term.len() > TERM_BYTES {
+            let name = format!("tree_{number}_{position}");
+            definitions += &format!("Definition {name} := {term}.\n");
+            term = name;
+        }
+        subtrees.push(term);
+    }
+    (definitions, subtrees.concat())
+}
+
+/// The checker has bounded the amounts, so an arc fits a word.
+fn leaf(points: u32, flow: &[Transfer]) -> String {
+    let pack = |arc: &Transfer| {
+        (arc.amount.unsigned_abs() << points | u64::from(arc.with)) << points | u64::from(arc.from)
+    };
+    let arcs = flow.iter().filter(|arc| arc.amount > 0).map(pack).collect_vec();
+    let bits = arcs.iter().max().map_or(1, |largest| largest.ilog2() + 1);
+    format!("(leaf {points} {bits} {})", syntax::fields(bits, arcs))
+}
+
+/// The flow of each leaf. The checker drives the proposer, which so meets only well-formed trees.
+fn record_flows(
+    row: &FcRow,
+    flows: impl Fn(&FcRow) -> Box<dyn Flows>,
+) -> Result<Vec<Vec<Transfer>>, Rejection> {
+    let record = Rc::default();
+    row.check(|row| Box::new(Recorder { proposer: flows(row), record: Rc::clone(&record) }))?;
+    Ok(record.take())
+}
+
+struct Recorder {
+    proposer: Box<dyn Flows>,
+    record: Rc<RefCell<Vec<Vec<Transfer>>>>,
+}
+
+impl Flows for Recorder {
+    fn split(&mut self, set: Set) {
+        self.proposer.split(set);
+    }
+
+    fn leaf(&mut self, flow: &mut Vec<Transfer>) {
+        self.proposer.leaf(flow);
+        self.record.borrow_mut().push(flow.clone());
+    }
+}

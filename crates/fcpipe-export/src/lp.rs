@@ -1,0 +1,27 @@
+//! The negative-share problem in the LP file format, which SCIP, HiGHS, CPLEX and Gurobi read.
+
+use std::io::{self, Write};
+
+use fcpipe_family::Set;
+
+use crate::Problem;
+
+/// Writes a 0-1 program that is infeasible if the weights prove the family FC.
+pub fn write(problem: &Problem, mut out: impl Write) -> io::Result<()> {
+    let names = problem.variables();
+    let x = |set: Set| &names[usize::from(set)];
+    problem.description().iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;
+    writeln!(out, "Minimize\n nothing: 0 {}\nSubject To", x(0))?;
+    for [a, b, union] in problem.unions().map(|sets| sets.map(x)) {
+        writeln!(out, " {a} + {b} - {union} <= 1")?;
+    }
+    for [a, b] in problem.implications().map(|sets| sets.map(x)) {
+        writeln!(out, " {a} - {b} <= 0")?;
+    }
+    // One term a line, because some readers limit the length of a line.
+    writeln!(out, " share:")?;
+    problem.sets().try_for_each(|set| writeln!(out, "  {:+} {}", problem.share(set), x(set)))?;
+    writeln!(out, "  <= -1\nBinary")?;
+    names.iter().try_for_each(|name| writeln!(out, " {name}"))?;
+    writeln!(out, "End")
+}
