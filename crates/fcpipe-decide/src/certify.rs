@@ -1,6 +1,6 @@
 //! Handing witnesses to the checker, which trusts nothing in this file.
 
-use fcpipe_check::{FcRow, Flows, Node, NonFcRow, Rejection, Transfer};
+use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Transfer};
 use fcpipe_family::{Bits, Family, Set, with_width};
 use multiversion::multiversion;
 
@@ -21,6 +21,14 @@ impl Witness {
         match self {
             Witness::Fc(witness) => witness.row(family).check(flows),
             Witness::NonFc(witness) => witness.row(family).check(),
+        }
+    }
+
+    /// Adds the family's row to a certificate.
+    pub fn add_row(&self, family: &Family, certificate: &mut Certificate) {
+        match self {
+            Witness::Fc(witness) => certificate.fc.push(witness.row(family)),
+            Witness::NonFc(witness) => certificate.nonfc.push(witness.row(family)),
         }
     }
 }

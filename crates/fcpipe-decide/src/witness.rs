@@ -1,8 +1,6 @@
 //! What a decision gives.
 
-use std::fmt;
-
-use fcpipe_family::{Family, Set};
+use fcpipe_family::{Family, Relabelling, Set, notation::Labels};
 use serde::{Deserialize, Serialize};
 
 /// A verdict, with the reason for it.
@@ -51,28 +49,33 @@ impl Witness {
     pub fn took_search(&self) -> bool {
         !matches!(self, Witness::NonFc(NonFcWitness { searched: false, .. }))
     }
+
+    /// The witness on one line, less its tree. `relabelling` takes the labelled points to its own.
+    pub fn describe(&self, labels: &Labels, relabelling: Relabelling) -> String {
+        match self {
+            Witness::Fc(FcWitness { weights, .. }) => {
+                let weight = |point| weights.get(relabelling.point(point)).unwrap_or(&0);
+                let terms = (0..weights.len())
+                    .map(|point| format!(" {}:{}", labels.point(point), weight(point)));
+                format!("weights{}", String::from_iter(terms))
+            }
+            Witness::NonFc(NonFcWitness { extensions, .. }) if extensions.is_empty() => {
+                "it has no point".into()
+            }
+            Witness::NonFc(NonFcWitness { extensions, .. }) => {
+                let spell = |sets| labels.family(&relabelling.inverse().family(sets));
+                let terms =
+                    extensions.iter().map(|(times, sets)| format!(" {times}*{}", spell(sets)));
+                format!("extensions{}", String::from_iter(terms))
+            }
+        }
+    }
 }
 
 impl FcWitness {
     /// The number of nodes in the proof by cases.
     pub fn nodes(&self) -> usize {
         self.tree.0.len()
-    }
-}
-
-/// The witness on one line, without the tree.
-impl fmt::Display for Witness {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Witness::Fc(witness) => write!(f, "weights {:?}", witness.weights),
-            Witness::NonFc(witness) => {
-                write!(f, "extensions")?;
-                witness
-                    .extensions
-                    .iter()
-                    .try_for_each(|(times, extension)| write!(f, " {times}*{extension}"))
-            }
-        }
     }
 }
 

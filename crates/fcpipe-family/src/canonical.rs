@@ -31,6 +31,11 @@ impl<const W: usize> Bits<W> {
 }
 
 impl Family {
+    /// The spelling of a class in a table on `n` points: the paper's, where that is affordable.
+    pub fn as_printed(&self, n: usize) -> Family {
+        if n <= 6 { self.least_copy(n) } else { self.canonical(n).0 }
+    }
+
     /// The least relabelled copy when sets are ordered by size and then by mask, which is how the
     /// paper's tables are spelt. It tries all `n!` relabellings.
     pub fn least_copy(&self, n: usize) -> Family {

@@ -1,0 +1,50 @@
+//! Why a build stops without a result.
+
+use fcpipe_decide::Undecided;
+use fcpipe_family::Family;
+use fcpipe_store::Digest;
+
+use crate::Stage;
+
+/// A failure. A false claim is none: it is part of the [`crate::Report`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The store could not be read or written.
+    #[error(transparent)]
+    Store(#[from] fcpipe_store::Error),
+    /// An intact object does not hold what its reader needs.
+    #[error("object {0} cannot be read: {1}")]
+    Unreadable(Digest, String),
+    /// The search gave up on a family.
+    #[error("{0} is undecided: {1}")]
+    Undecided(Family, Undecided),
+    /// A job is not one that this release can run.
+    #[error("cannot run the job: {0}")]
+    Foreign(String),
+    /// An executor could not get its jobs done.
+    #[error("{0}")]
+    Executor(String),
+    /// Something was asked for that needs a build first.
+    #[error("stage `{0}` is not up to date: run `fcpipe build`")]
+    NotBuilt(Stage),
+    /// Something was asked for that a false claim stands in the way of.
+    #[error("{0}")]
+    Refuted(String),
+}
+
+/// Why a query has no value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// A dry run met work that is yet to be done.
+    Stale,
+    /// A claim on the way is false.
+    Refuted,
+    Failed(Error),
+}
+
+impl<E: Into<Error>> From<E> for Halt {
+    fn from(error: E) -> Halt {
+        Halt::Failed(error.into())
+    }
+}

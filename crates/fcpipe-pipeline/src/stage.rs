@@ -1,0 +1,100 @@
+//! The names of the stages, and the versions of their code.
+
+use std::{fmt, str::FromStr};
+
+use fcpipe_store::Action;
+use serde::Serialize;
+
+/// A stage of the pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stage {
+    /// Finds both tables, L_F and L_N from nothing.
+    Discover,
+    /// Extends a list's families by one generator, and sets aside those that the FC table covers.
+    Enumerate,
+    /// Keeps one of those that remain from each isomorphism class.
+    Isobase,
+    /// Proves each row of the FC table.
+    FcWitness,
+    /// Proves each row of the nonFC table.
+    NonfcWitness,
+    /// Proves each list of L_F and L_N.
+    Thresholds,
+    /// Finds a row of the nonFC table for each member of an iso-base.
+    Cover,
+    /// Runs the trusted checker on all of it.
+    Check,
+}
+
+impl Stage {
+    /// All stages, in the order in which reports list them.
+    pub const ALL: [Stage; 8] = {
+        use Stage::*;
+        [Discover, Enumerate, Isobase, FcWitness, NonfcWitness, Thresholds, Cover, Check]
+    };
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Discover => "discover",
+            Stage::Enumerate => "enumerate",
+            Stage::Isobase => "isobase",
+            Stage::FcWitness => "fc-witness",
+            Stage::NonfcWitness => "nonfc-witness",
+            Stage::Thresholds => "thresholds",
+            Stage::Cover => "cover",
+            Stage::Check => "check",
+        }
+    }
+
+    /// The other stages whose outputs this one reads.
+    pub fn reads(self) -> &'static [Stage] {
+        use Stage::*;
+        match self {
+            Discover => &[],
+            Enumerate => &[Discover, Isobase],
+            Isobase => &[Enumerate],
+            FcWitness | NonfcWitness => &[Discover],
+            Thresholds => &[Enumerate, Isobase, Cover],
+            Cover => &[Isobase, NonfcWitness],
+            Check => &[Enumerate, Isobase, FcWitness, NonfcWitness, Thresholds, Cover],
+        }
+    }
+
+    /// The version of the stage's code, which is part of every key.
+    ///
+    /// It must rise when the stage's output changes, and for `check` when the checker does.
+    /// `tests/versions.rs` fails until it has.
+    pub fn version(self) -> u32 {
+        match self {
+            Stage::Discover => 1,
+            Stage::Enumerate => 1,
+            Stage::Isobase => 1,
+            Stage::FcWitness => 1,
+            Stage::NonfcWitness => 1,
+            Stage::Thresholds => 1,
+            Stage::Cover => 1,
+            Stage::Check => 1,
+        }
+    }
+
+    pub(crate) fn action(self) -> Action {
+        Action::new(self.name(), self.version())
+    }
+}
+
+impl FromStr for Stage {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Stage, String> {
+        let known = Stage::ALL.into_iter().find(|stage| stage.name() == name);
+        known.ok_or_else(|| format!("the stages are {}", Stage::ALL.map(Stage::name).join(", ")))
+    }
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

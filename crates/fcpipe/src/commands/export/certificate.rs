@@ -1,0 +1,28 @@
+//! `fcpipe export certificate`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::{
+    context::Context,
+    failure::{Outcome, Status},
+    output,
+};
+
+/// The pipeline's whole proof as one certificate, which `fcpipe check FILE` verifies alone
+#[derive(Args)]
+#[command(after_help = "Example:\n  fcpipe export certificate --out fc6.cert")]
+pub struct Whole {
+    /// The file to write
+    #[arg(long, value_name = "PATH")]
+    out: PathBuf,
+}
+
+impl Whole {
+    pub fn run(self, context: &Context) -> Outcome {
+        let (pipeline, mut session) = context.reader()?;
+        output::file(&self.out, session.proof(&pipeline)?.certificate(session.shelf())?)?;
+        Ok(Status::Done)
+    }
+}

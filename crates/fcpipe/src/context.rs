@@ -1,0 +1,55 @@
+//! The flags of every command, and what they select.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use fcpipe_pipeline::{Options, Session, config::Pipeline};
+
+use crate::failure::Failure;
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Options of all commands")]
+pub struct Context {
+    /// The pipeline file [default: the nearest pipeline.toml upward]
+    #[arg(long, global = true, value_name = "FILE")]
+    pub pipeline: Option<PathBuf>,
+    /// The number of threads [default: all cores]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+impl Context {
+    /// The search keeps a few tables on the stack, and at 12 points they are large.
+    const STACK_BYTES: usize = 16 << 20;
+
+    pub fn start_threads(&self) -> Result<(), Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
+        pool.stack_size(Self::STACK_BYTES)
+            .build_global()
+            .map_err(|cause| Failure::input(format!("cannot start threads: {cause}")))
+    }
+
+    /// The pipeline file, if one is named or lies in or above the current folder.
+    pub fn find_pipeline(&self) -> Result<Option<PathBuf>, Failure> {
+        Ok(self.pipeline.clone().map_or_else(|| Pipeline::find("."), |path| Ok(Some(path)))?)
+    }
+
+    pub fn pipeline_path(&self) -> Result<PathBuf, Failure> {
+        let none = "no pipeline.toml here or in a folder above: run `fcpipe init`, or name one with --pipeline";
+        self.find_pipeline()?.ok_or_else(|| Failure::input(none))
+    }
+
+    pub fn pipeline(&self) -> Result<Pipeline, Failure> {
+        Ok(Pipeline::load(self.pipeline_path()?)?)
+    }
+
+    /// The pipeline, and a session that only reads what has been built.
+    pub fn reader(&self) -> Result<(Pipeline, Session), Failure> {
+        let pipeline = self.pipeline()?;
+        let session = Session::open(&pipeline, Options { dry_run: true, ..Options::default() })?;
+        Ok((pipeline, session))
+    }
+}

@@ -1,0 +1,85 @@
+//! How a command ends.
+
+use std::{fmt::Display, io, path::Path, process::ExitCode};
+
+use fcpipe_pipeline::{Error, config::ConfigError};
+
+use crate::output;
+
+pub type Outcome = Result<Status, Failure>;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    /// A claim or certificate is false, or the store is damaged.
+    False = 1,
+    /// Bad input or an I/O failure.
+    Trouble = 2,
+    Undecided = 3,
+}
+
+/// An end without a result.
+#[derive(Debug)]
+pub struct Failure {
+    pub status: Status,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn input(message: impl Display) -> Failure {
+        Failure { status: Status::Trouble, message: message.to_string() }
+    }
+
+    pub fn io(verb: &str, path: &Path, cause: io::Error) -> Failure {
+        Failure::input(format!("cannot {verb} {}: {cause}", path.display()))
+    }
+
+    pub fn report(self) -> Status {
+        // Messages that quote their source come with their own heading.
+        output::remark(format_args!(
+            "error: {}",
+            self.message.strip_prefix("error: ").unwrap_or(&self.message)
+        ));
+        self.status
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> ExitCode {
+        ExitCode::from(status as u8)
+    }
+}
+
+impl From<ConfigError> for Failure {
+    fn from(error: ConfigError) -> Failure {
+        Failure::input(error)
+    }
+}
+
+impl From<fcpipe_store::Error> for Failure {
+    fn from(error: fcpipe_store::Error) -> Failure {
+        match error {
+            _ if error.is_damage() => Failure {
+                status: Status::False,
+                message: format!("{error}; `fcpipe build` repairs the store"),
+            },
+            fcpipe_store::Error::Conflict { .. } => {
+                Failure { status: Status::False, message: error.to_string() }
+            }
+            _ => Failure::input(error),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        let status = match error {
+            Error::Store(error) => return error.into(),
+            Error::Undecided(..) => Status::Undecided,
+            Error::Refuted(_) | Error::Unreadable(..) => Status::False,
+            _ => Status::Trouble,
+        };
+        Failure { status, message: error.to_string() }
+    }
+}
