@@ -1,13 +1,17 @@
 //! The negative-share problem in the LP file format, which SCIP, HiGHS, CPLEX and Gurobi read.
 
-use std::io::{self, Write};
+use std::fmt::{self, Display, Formatter};
 
 use fcpipe_family::Set;
 
 use crate::Problem;
 
-/// Writes a 0-1 program that is infeasible if the weights prove the family FC.
-pub fn write(problem: &Problem, mut out: impl Write) -> io::Result<()> {
+/// A 0-1 program that is infeasible if the weights prove the family FC.
+pub fn text(problem: &Problem) -> impl Display {
+    fmt::from_fn(|out| write(problem, out))
+}
+
+fn write(problem: &Problem, out: &mut Formatter<'_>) -> fmt::Result {
     let names = problem.variables();
     let x = |set: Set| &names[usize::from(set)];
     problem.description().iter().try_for_each(|line| writeln!(out, "\\ {line}"))?;

@@ -63,6 +63,10 @@ impl Folder {
 
     fn write(&self, name: &str, text: &str) -> Result<(), Error> {
         let path = self.root.join(name);
+        // An unchanged file keeps its date, so that `make` does not check it again.
+        if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+            return Ok(());
+        }
         let parent = path.parent().unwrap_or(&self.root);
         fs::create_dir_all(parent).and_then(|()| fs::write(&path, text)).map_err(at(&path))
     }

@@ -44,6 +44,13 @@ pub enum Error {
     },
 }
 
+/// Refuses a certificate that [`write()`] would refuse for its size.
+pub fn check_size(certificate: &Certificate) -> Result<(), Error> {
+    let blocks = certificate.covering.iter().flat_map(|(_, blocks)| blocks);
+    let steps = blocks.map(|block| block.steps.len()).sum();
+    if steps > MAX_STEPS { Err(Error::TooLarge(steps)) } else { Ok(()) }
+}
+
 /// Writes the project into `folder`, which must be new, empty or an earlier export.
 ///
 /// `flows` proposes the flows of each FC row, as for [`Certificate::check`]. The nonFC rows and
@@ -53,11 +60,7 @@ pub fn write(
     flows: impl Fn(&FcRow) -> Box<dyn Flows>,
     folder: &Path,
 ) -> Result<(), Error> {
-    let blocks = certificate.covering.iter().flat_map(|(_, blocks)| blocks);
-    let steps = blocks.map(|block| block.steps.len()).sum();
-    if steps > MAX_STEPS {
-        return Err(Error::TooLarge(steps));
-    }
+    check_size(certificate)?;
     let mut folder = Folder::open(folder)?;
     folder.add("Rows.v", &rows::listing(certificate))?;
     for (part, rows) in certificate.fc.chunks(ROWS_PER_FILE).enumerate() {

@@ -1,6 +1,8 @@
 //! `fcpipe export`.
 
 mod certificate;
+mod coq;
+mod problem;
 
 use clap::Subcommand;
 
@@ -10,12 +12,20 @@ use crate::{context::Context, failure::Outcome};
 #[derive(Subcommand)]
 pub enum Export {
     Certificate(certificate::Whole),
+    Coq(coq::Project),
+    /// The search for an extension of negative share, for SMT solvers such as z3
+    Smt2(problem::NegativeShare),
+    /// The search for an extension of negative share, for integer solvers such as SCIP and HiGHS
+    Lp(problem::NegativeShare),
 }
 
 impl Export {
     pub fn run(self, context: &Context) -> Outcome {
         match self {
             Export::Certificate(command) => command.run(context),
+            Export::Coq(command) => command.run(context),
+            Export::Smt2(command) => command.smt2(),
+            Export::Lp(command) => command.lp(),
         }
     }
 }

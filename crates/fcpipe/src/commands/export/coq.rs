@@ -1,0 +1,92 @@
+//! `fcpipe export coq`.
+
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
+
+use clap::Args;
+use fcpipe_check::Certificate;
+use fcpipe_export::coq;
+
+use crate::{
+    context::Context,
+    failure::{Failure, Outcome, Status},
+    input, output,
+};
+
+/// A self-contained Coq project that proves the pipeline's theorem, or a certificate's
+#[derive(Args)]
+#[command(after_help = "\
+`make` in the folder checks the project with Coq 8.16, and prints its theorems and their assumptions.
+
+Examples:
+  fcpipe export coq --out fc6 && make -C fc6
+  fcpipe export coq abc.cert --out abc           A certificate from `decide --certificate`
+  fcpipe export coq --sample 100 --out sample    For 7 points, whose covering is too large")]
+pub struct Project {
+    /// A certificate, or - for standard input [default: the pipeline's proof]
+    certificate: Option<PathBuf>,
+    /// The folder to write: new, empty, or an earlier export
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Export only so many random rows of each table, and no covering
+    #[arg(long, value_name = "N")]
+    sample: Option<NonZeroUsize>,
+    /// Which random sample to take
+    #[arg(long, requires = "sample", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Project {
+    pub fn run(self, context: &Context) -> Outcome {
+        let (certificate, origin) = match &self.certificate {
+            Some(path) => (self.read(path)?, path.as_path()),
+            None => (self.stored(context)?, Path::new("the stored proof")),
+        };
+        let failure = |error| match error {
+            coq::Error::Rejected(why) => input::rejected(origin, why),
+            coq::Error::TooLarge(_) => Failure::input(format!("{error}; try `--sample 100`")),
+            _ => Failure::input(error),
+        };
+        coq::check_size(&certificate).map_err(failure)?;
+        // Coq would reject a false certificate too, but later and without saying why.
+        certificate.check(fcpipe_decide::flows).map_err(|why| input::rejected(origin, why))?;
+        coq::write(&certificate, fcpipe_decide::flows, &self.out).map_err(failure)?;
+        output::remark(format_args!(
+            "wrote {} FC and {} nonFC rows{}; run `make` in {} to have Coq check them",
+            certificate.fc.len(),
+            certificate.nonfc.len(),
+            if certificate.covering.is_some() { " and their covering" } else { "" },
+            self.out.display()
+        ));
+        Ok(Status::Done)
+    }
+
+    fn read(&self, path: &Path) -> Result<Certificate, Failure> {
+        let Certificate { fc, nonfc, covering } = input::certificate(path)?;
+        let covering = covering.filter(|_| self.sample.is_none());
+        Ok(Certificate { fc: self.chosen(fc), nonfc: self.chosen(nonfc), covering })
+    }
+
+    fn stored(&self, context: &Context) -> Result<Certificate, Failure> {
+        let (pipeline, mut session) = context.reader()?;
+        let (proof, shelf) = (session.proof(&pipeline)?, session.shelf());
+        if self.sample.is_none() {
+            return Ok(proof.certificate(shelf)?);
+        }
+        let mut certificate = Certificate::default();
+        for fc in [true, false] {
+            for (row, witness) in self.chosen(proof.witnesses(shelf, fc)?) {
+                witness.add_row(&row, &mut certificate);
+            }
+        }
+        Ok(certificate)
+    }
+
+    fn chosen<T>(&self, rows: Vec<T>) -> Vec<T> {
+        let Some(count) = self.sample else { return rows };
+        let count = count.get().min(rows.len());
+        fastrand::Rng::with_seed(self.seed).choose_multiple(rows, count)
+    }
+}
