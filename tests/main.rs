@@ -1,0 +1,8 @@
+//! Tests of the real binary, grouped by behaviour. They link as one program, which is much quicker.
+
+mod checker;
+mod classification;
+mod decide;
+mod edits;
+mod false_claims;
+mod harness;
