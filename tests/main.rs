@@ -6,3 +6,4 @@ mod decide;
 mod edits;
 mod false_claims;
 mod harness;
+mod number;

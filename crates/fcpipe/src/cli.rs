@@ -31,6 +31,7 @@ enum Command {
     Decide(decide::Decide),
     #[command(subcommand)]
     Export(export::Export),
+    Number(number::Number),
 }
 
 impl Cli {
@@ -43,6 +44,7 @@ impl Cli {
             Command::Check(command) => command.run(context),
             Command::Decide(command) => command.run(context),
             Command::Export(command) => command.run(context),
+            Command::Number(command) => command.run(context),
         }
     }
 }

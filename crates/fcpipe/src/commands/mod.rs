@@ -5,3 +5,4 @@ pub mod cat;
 pub mod check;
 pub mod decide;
 pub mod export;
+pub mod number;

@@ -1,0 +1,75 @@
+//! FC(k, n): the least m such that any m distinct k-subsets of n points are FC.
+//!
+//! It is read off the classification of the region in which only k-sets may be generators. Such
+//! families are all irreducible, so the region has every one of them.
+
+use std::path::Path;
+
+use fcpipe_family::{Family, List};
+use itertools::Itertools;
+
+use crate::{
+    Error, Session, Stage,
+    config::{MAX_N, Pipeline},
+};
+
+/// The families of `k`-sets on `n` points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Uniform {
+    k: usize,
+    n: usize,
+}
+
+/// What is proved about the families of `k`-sets on `n` points.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number {
+    /// FC(k, n). There is none when even all `k`-sets together are nonFC.
+    pub value: Option<usize>,
+    /// The number of nonFC classes with `m` sets, from `m` = 0 to the last that has any.
+    pub nonfc_classes: Vec<u64>,
+    /// The nonFC classes with the most sets.
+    pub largest_nonfc: Vec<Family>,
+}
+
+impl Uniform {
+    /// The question, or why it cannot be asked.
+    pub fn new(k: usize, n: usize) -> Result<Uniform, String> {
+        match (k, n) {
+            (_, 0) => Err("N must be at least 1".into()),
+            (0, _) => Err("K must be at least 1: the empty set never bears on being FC".into()),
+            _ if k > n => Err(format!("{n} points have no {k}-set: the set size K comes first")),
+            _ if n > MAX_N => Err(format!("N = {n} is past the limit of {MAX_N} points")),
+            _ => Ok(Uniform { k, n }),
+        }
+    }
+
+    /// The pipeline that answers it, with its store in a folder. Its name is its own, so the last
+    /// build of a pipeline file in that folder stays on record.
+    pub fn pipeline(&self, folder: &Path) -> Pipeline {
+        let Uniform { k, n } = *self;
+        Pipeline {
+            path: folder.join(format!("number-{k}-{n}")),
+            n,
+            l_max: List::zero(n).with(k, List::full(n)[k]),
+            claims: Default::default(),
+            claim_files: Vec::new(),
+            slurm: Default::default(),
+        }
+    }
+
+    /// Builds that pipeline to the end, and reads the number off what the checker accepted.
+    pub fn number(&self, session: &mut Session, pipeline: &Pipeline) -> Result<Number, Error> {
+        let report = session.build(pipeline, &Stage::ALL)?;
+        if !report.proved {
+            let reasons = report.refutations.iter().map(|refutation| &refutation.message);
+            return Err(Error::Refuted(reasons.format("\n").to_string()));
+        }
+        let found = session.classification(pipeline)?;
+        let rows = session.shelf().get(found.maximal_nonfc)?;
+        Ok(Number {
+            value: found.summary.l_f.first().map(|list| list[self.k].into()),
+            nonfc_classes: found.census.values().copied().collect(),
+            largest_nonfc: rows.into_iter().max_set_by_key(|row| row.sets().len()),
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! `fcpipe number`.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use clap::Args;
+use fcpipe_pipeline::{Options, Session, Uniform};
+use itertools::Itertools;
+use serde_json::json;
+
+use super::cat::printed;
+use crate::{
+    context::Context,
+    failure::{Failure, Outcome, Status},
+    output,
+    progress::Progress,
+};
+
+/// Compute FC(K, N): the least m such that any m distinct K-sets on N points are FC
+#[derive(Args)]
+#[command(after_help = "\
+The work is kept in the store beside the nearest pipeline, so that an interrupted run resumes.
+With no pipeline, the store is temporary. Up to 7 points take seconds; some K on 8 and 9 points
+are open problems.
+
+Examples:
+  fcpipe number 4 7
+  fcpipe number 4 7 --certificate fc-4-7.cert")]
+pub struct Number {
+    /// The size of the sets
+    k: usize,
+    /// The number of points, at most 9
+    n: usize,
+    /// Write the proof as a certificate, which `fcpipe check` verifies alone
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
+}
+
+/// The text shows no more of the largest families than this. JSON has them all.
+const MOST_SHOWN: usize = 20;
+
+impl Number {
+    pub fn run(self, context: &Context) -> Outcome {
+        let question = Uniform::new(self.k, self.n).map_err(Failure::input)?;
+        match context.find_pipeline()? {
+            Some(file) => {
+                fs::metadata(&file).map_err(|cause| Failure::io("read", &file, cause))?;
+                self.answer(context, &question, file.parent().unwrap_or(Path::new("")))
+            }
+            None => {
+                let folder = tempfile::tempdir()
+                    .map_err(|cause| Failure::io("write to", &std::env::temp_dir(), cause))?;
+                self.answer(context, &question, folder.path())
+            }
+        }
+    }
+
+    fn answer(&self, context: &Context, question: &Uniform, folder: &Path) -> Outcome {
+        let (pipeline, progress) = (question.pipeline(folder), Progress::new());
+        let options = Options { observer: progress.observer(), ..Options::default() };
+        let mut session = Session::open(&pipeline, options)?;
+        let number = question.number(&mut session, &pipeline);
+        progress.finish();
+        let mut number = number?;
+        number.largest_nonfc = printed(number.largest_nonfc, self.n, false);
+        if context.json {
+            output::json(&json!({
+                "k": self.k,
+                "n": self.n,
+                "value": number.value,
+                "proved": true,
+                "nonfc_classes": number.nonfc_classes,
+                "largest_nonfc": number.largest_nonfc.iter().map(ToString::to_string).collect_vec(),
+            }))?;
+        } else {
+            output::lines(self.describe(&number))?;
+        }
+        if let Some(path) = &self.certificate {
+            output::file(path, session.proof(&pipeline)?.certificate(session.shelf())?)?;
+        }
+        Ok(Status::Done)
+    }
+
+    fn describe(&self, number: &fcpipe_pipeline::Number) -> Vec<String> {
+        let (Number { k, n, .. }, largest) = (self, &number.largest_nonfc);
+        let mut lines = vec![match number.value {
+            Some(value) => format!("FC({k}, {n}) = {value}"),
+            None => format!("FC({k}, {n}) does not exist: even all {k}-sets together are nonFC"),
+        }];
+        let most = number.nonfc_classes.len() - 1;
+        if most > 0 {
+            let counts = number.nonfc_classes[1..].iter().join(", ");
+            lines.push(format!("nonFC classes of m sets, m = 1 to {most}: {counts}"));
+            lines.push(format!("the largest nonFC families, with m = {most}:"));
+            lines.extend(largest.iter().take(MOST_SHOWN).map(|family| format!("  {family}")));
+        }
+        if largest.len() > MOST_SHOWN {
+            lines.push(format!("  and {} more, which --json lists", largest.len() - MOST_SHOWN));
+        }
+        lines.push(format!(
+            "proved: the checker accepts the witnesses and the covering of all families of {k}-sets"
+        ));
+        lines
+    }
+}
