@@ -82,7 +82,7 @@ impl Action {
 
     /// Why this action cannot reuse the outputs of `old`. Empty if it can.
     pub fn changes_since(&self, old: &Action) -> Vec<Change> {
-        let (old, new) = (old.description(), self.description());
+        let [old, new] = [old, self].map(|action| BTreeMap::from_iter(action.description()));
         let fields: BTreeSet<&Field> = old.keys().chain(new.keys()).collect();
         let changed = fields.into_iter().filter(|field| old.get(field) != new.get(field));
         let change = |field: &Field| Change {
@@ -93,13 +93,14 @@ impl Action {
         changed.map(change).collect()
     }
 
-    fn description(&self) -> BTreeMap<Field, String> {
+    /// Every field with its value, in order.
+    fn description(&self) -> impl Iterator<Item = (Field, String)> {
         // Without `..`, a new field cannot be left out of the key by mistake.
         let Action { stage, version, params, inputs } = self;
         let code = [(Field::Stage, stage.clone()), (Field::Version, version.to_string())];
         let params = params.iter().map(|(name, value)| (Field::Param(name.clone()), value.clone()));
         let inputs = inputs.iter().map(|(name, id)| (Field::Input(name.clone()), id.to_string()));
-        code.into_iter().chain(params).chain(inputs).collect()
+        code.into_iter().chain(params).chain(inputs)
     }
 }
 

@@ -29,7 +29,7 @@ pub enum Error {
     /// One action has given two results.
     #[error(
         "{path} records other outputs for the same run of `{stage}`: the stage is not \
-         deterministic, or its code changed and its version did not"
+         deterministic, or its code changed and its version did not; to go on, delete that file"
     )]
     Conflict { path: PathBuf, stage: String },
     /// The store is laid out in a way that this release does not know.

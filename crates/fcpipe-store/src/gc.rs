@@ -5,7 +5,7 @@ use std::{collections::HashSet, fs, io::ErrorKind, path::PathBuf};
 use serde::Serialize;
 
 use crate::{
-    Error, Result, Store,
+    Error, Record, Result, Store,
     error::optional,
     files,
     store::{ACTIONS, OBJECTS, ROOTS, SCRATCH},
@@ -52,7 +52,9 @@ impl Store {
         // A lost folder of roots is an error, where an empty one means that nothing is alive.
         files::size(&self.path().join(ROOTS))?;
         let roots = self.roots()?;
-        let records = || roots.iter().flat_map(|root| &root.units).map(|unit| &unit.record);
+        let unlisted = self.records_of(roots.iter().flat_map(|root| &root.unfinished).collect())?;
+        let listed = || roots.iter().flat_map(|root| &root.units).map(|unit| &unit.record);
+        let records = || listed().chain(&unlisted);
         let live_records: HashSet<_> = records().map(|record| record.action.key()).collect();
         let live_objects: HashSet<_> = records().flat_map(|record| record.objects()).collect();
 
@@ -69,5 +71,15 @@ impl Store {
             garbage.extend(optional(files::size(&path))?.map(|bytes| Garbage { path, bytes }));
         }
         Ok(garbage)
+    }
+
+    /// The intact records of some stages.
+    fn records_of(&self, stages: HashSet<&String>) -> Result<Vec<Record>> {
+        let keys = if stages.is_empty() { Vec::new() } else { self.digests(ACTIONS)? };
+        let wanted = |read: &Result<Record>| match read {
+            Ok(record) => stages.contains(&record.action.stage),
+            Err(error) => !error.is_damage(),
+        };
+        keys.into_iter().map(|key| self.read_record(key)).filter(wanted).collect()
     }
 }

@@ -59,7 +59,8 @@ impl Store {
         }
     }
 
-    pub(crate) fn read_record(&self, key: Digest) -> Result<Record> {
+    /// The record under a key. Unlike [`Store::lookup`], it leaves the outputs unchecked.
+    pub fn read_record(&self, key: Digest) -> Result<Record> {
         let path = self.place(ACTIONS, key);
         let record: Record = seal::read(&path)?;
         if record.action.key() != key {
@@ -71,7 +72,7 @@ impl Store {
 
 impl Record {
     /// The objects that the action read and made.
-    pub(crate) fn objects(&self) -> impl Iterator<Item = Digest> {
+    pub fn objects(&self) -> impl Iterator<Item = Digest> {
         self.action.inputs.values().chain(self.outputs.values()).copied()
     }
 }

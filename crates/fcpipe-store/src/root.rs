@@ -1,13 +1,16 @@
 //! Roots: the last build of each pipeline, which is what garbage collection keeps.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+};
 
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Record, Result, Store, error::optional, files, seal, store::ROOTS};
 
 /// The last build of one pipeline file. It keeps its units' records, inputs and outputs alive.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Root {
     /// The name of the pipeline file.
     pub pipeline: String,
@@ -15,6 +18,10 @@ pub struct Root {
     pub units: Vec<Unit>,
     /// How the build ended, in the builder's own terms.
     pub outcome: serde_json::Value,
+    /// The stages that a build began and did not finish. `units` may lack some of their work, so
+    /// all their records are kept alive.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub unfinished: BTreeSet<String>,
 }
 
 /// One recorded action of a build.
@@ -68,7 +75,8 @@ impl Store {
         Ok(root)
     }
 
-    fn root_path(&self, pipeline: &str) -> PathBuf {
+    /// Where the root of the pipeline file of this name belongs.
+    pub fn root_path(&self, pipeline: &str) -> PathBuf {
         let mut name = String::new();
         for (i, c) in pipeline.char_indices() {
             match c {

@@ -59,3 +59,14 @@ fn gc_deletes_nothing_if_the_roots_cannot_be_read() {
         assert_eq!(contents(&store), before);
     }
 }
+
+#[test]
+fn gc_keeps_all_work_of_an_unfinished_stage() {
+    let (_folder, store) = scratch();
+    let root = build(&store, "p", &[]);
+    shout(&store, "done before the kill");
+    for (stage, garbage) in [("shout", 0), ("whisper", 3)] {
+        store.set_root(&Root { unfinished: [stage.to_owned()].into(), ..root.clone() }).unwrap();
+        assert_eq!(store.gc(false).unwrap().len(), garbage);
+    }
+}

@@ -42,7 +42,8 @@ fn build(store: &Store, pipeline: &str, texts: &[&str]) -> Root {
         micros: 7,
     };
     let units = texts.iter().map(unit).collect();
-    let root = Root { pipeline: pipeline.to_owned(), units, outcome: true.into() };
+    let root =
+        Root { pipeline: pipeline.to_owned(), units, outcome: true.into(), ..Root::default() };
     store.set_root(&root).unwrap();
     root
 }
