@@ -3,21 +3,16 @@
 //! An object is three bytes (format version, kind, whether zstd compressed the rest) and then the
 //! value in postcard's encoding.
 
-use std::{
-    collections::HashMap,
-    fmt,
-    marker::PhantomData,
-    sync::{Mutex, PoisonError},
-};
+use std::{fmt, marker::PhantomData};
 
 use fcpipe_decide::Witness;
 use fcpipe_enumerate::Pointer;
 use fcpipe_family::Family;
-use fcpipe_store::{Digest, Store};
+use fcpipe_store::Digest;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{
-    Error, Proof,
+    Proof,
     stages::{check::Verdict, discover::Ledger, isobase::Outline},
 };
 
@@ -35,12 +30,6 @@ pub struct Artifact<T> {
 pub trait Content: Serialize + DeserializeOwned {
     /// The second byte of its objects.
     const KIND: u8;
-}
-
-/// Reads and writes typed values. For a dry run, it keeps what is written to itself.
-pub struct Shelf {
-    store: Store,
-    unwritten: Option<Mutex<HashMap<Digest, Vec<u8>>>>,
 }
 
 pub(crate) type Families = Artifact<Vec<Family>>;
@@ -61,7 +50,7 @@ macro_rules! kinds {
         })*
 
         impl Value {
-            fn decode(bytes: &[u8]) -> Result<Value, String> {
+            pub(crate) fn decode(bytes: &[u8]) -> Result<Value, String> {
                 match bytes.get(1) {
                     $(Some($kind) => decode(bytes).map(Value::$name),)*
                     _ => Err("its kind is unknown to this release".into()),
@@ -97,52 +86,6 @@ const FORMAT: u8 = 1;
 /// Smaller values gain nothing from compression.
 const COMPRESS_FROM: usize = 4096;
 
-impl Shelf {
-    /// A shelf that writes to the store.
-    pub fn new(store: Store) -> Shelf {
-        Shelf { store, unwritten: None }
-    }
-
-    /// A shelf that leaves the store as it is.
-    pub fn dry(store: Store) -> Shelf {
-        Shelf { store, unwritten: Some(Mutex::default()) }
-    }
-
-    /// The store underneath.
-    pub fn store(&self) -> &Store {
-        &self.store
-    }
-
-    /// Reads a value, and checks its hash.
-    pub fn get<T: Content>(&self, artifact: Artifact<T>) -> Result<T, Error> {
-        decode(&self.bytes(artifact.digest)?)
-            .map_err(|cause| Error::Unreadable(artifact.digest, cause))
-    }
-
-    /// Reads a value of any kind.
-    pub fn value(&self, digest: Digest) -> Result<Value, Error> {
-        Value::decode(&self.bytes(digest)?).map_err(|cause| Error::Unreadable(digest, cause))
-    }
-
-    pub(crate) fn put<T: Content>(&self, value: &T) -> Result<Artifact<T>, Error> {
-        let bytes = encode(value);
-        let Some(unwritten) = &self.unwritten else { return Ok(self.store.put(&bytes)?.into()) };
-        let digest = Digest::of(&bytes);
-        unwritten.lock().unwrap_or_else(PoisonError::into_inner).insert(digest, bytes);
-        Ok(digest.into())
-    }
-
-    pub(crate) fn is_dry(&self) -> bool {
-        self.unwritten.is_some()
-    }
-
-    fn bytes(&self, digest: Digest) -> Result<Vec<u8>, Error> {
-        let unwritten =
-            self.unwritten.as_ref().and_then(|all| all.lock().ok()?.get(&digest).cloned());
-        Ok(unwritten.map_or_else(|| self.store.get(digest), Ok)?)
-    }
-}
-
 impl<T> Artifact<Vec<T>>
 where
     Vec<T>: Content,
@@ -161,7 +104,7 @@ pub(crate) fn encode<T: Content>(value: &T) -> Vec<u8> {
     [&[FORMAT, T::KIND, compress.into()], &body[..]].concat()
 }
 
-fn decode<T: Content>(bytes: &[u8]) -> Result<T, String> {
+pub(crate) fn decode<T: Content>(bytes: &[u8]) -> Result<T, String> {
     let parse = |plain: &[u8]| postcard::from_bytes(plain).map_err(|cause| cause.to_string());
     match bytes {
         [FORMAT, kind, ..] if *kind != T::KIND => Err("it is of another kind".into()),

@@ -33,6 +33,13 @@ pub enum Error {
     Refuted(String),
 }
 
+/// In JSON, an error is its message.
+impl serde::Serialize for Error {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
 /// Why a query has no value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {

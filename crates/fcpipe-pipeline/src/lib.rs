@@ -18,26 +18,36 @@
 
 mod artifact;
 pub mod config;
+mod database;
+mod edits;
 mod error;
 mod executor;
+mod history;
+mod last_build;
 mod number;
 mod proof;
 mod queries;
 mod refutation;
 mod report;
 mod session;
+mod shelf;
 mod stage;
 mod stages;
+mod view;
 mod workshop;
 
-pub use artifact::{Artifact, Content, Shelf, Value};
+pub use artifact::{Artifact, Content, Value};
+pub use edits::Edit;
 pub use error::Error;
 pub use executor::{Executor, Local, run_job};
+pub use last_build::{LastBuild, Sighting, Tally};
 pub use number::{Number, Uniform};
 pub use proof::Proof;
 pub use refutation::Refutation;
 pub use report::{Agreement, Report, StageReport, Stale};
 pub use session::{Options, Session};
+pub use shelf::Shelf;
 pub use stage::Stage;
 pub use stages::discover::{Classification, Summary};
+pub use view::View;
 pub use workshop::Event;

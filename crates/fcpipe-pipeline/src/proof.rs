@@ -51,8 +51,8 @@ pub(crate) struct Part {
 /// The families whose witnesses the checker has accepted.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Accepted {
-    fc: Vec<Family>,
-    nonfc: Vec<Family>,
+    pub fc: Vec<Family>,
+    pub nonfc: Vec<Family>,
 }
 
 impl Proof {

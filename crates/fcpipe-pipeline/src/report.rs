@@ -1,15 +1,19 @@
 //! What a build did, and what it found.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use fcpipe_family::{Family, List};
-use fcpipe_store::{Change, Digest, Unit};
+use fcpipe_store::{Action, Change, Digest, Unit};
 use itertools::Itertools;
 use serde::Serialize;
 
 use crate::{
-    Refutation, Stage, Summary,
-    workshop::{Log, Task},
+    Classification, Error, Refutation, Stage, Summary,
+    config::Pipeline,
+    database::Database,
+    queries::Db,
+    refutation,
+    workshop::{Log, Remark},
 };
 
 /// The result of a build. It is what `fcpipe build --json` prints.
@@ -32,6 +36,8 @@ pub struct Report {
     pub notes: Vec<String>,
     /// What was damaged or lost in the store.
     pub damage: Vec<String>,
+    /// The failure that stopped the build, if one did.
+    pub error: Option<Error>,
 }
 
 /// What a build did in one stage.
@@ -80,78 +86,112 @@ pub struct Agreement {
     pub only_discovered: usize,
 }
 
-/// The units of the last build, by stage and name.
-pub(crate) struct History<'a>(BTreeMap<(&'a str, &'a str), &'a Unit>);
-
-impl<'a> History<'a> {
-    pub fn new(units: &'a [Unit]) -> Self {
-        History(units.iter().map(|unit| ((&*unit.stage, &*unit.name), unit)).collect())
-    }
-
-    pub fn get(&self, unit: &Unit) -> Option<&'a Unit> {
-        self.0.get(&(&*unit.stage, &*unit.name)).copied()
-    }
-
-    /// Why a task had, or has, no record to reuse.
-    fn explain(&self, task: &Task, log: &Log) -> Stale {
-        let last = self.0.get(&(task.stage.name(), &*task.name));
-        let changes = last.map(|last| task.action.changes_since(&last.record.action));
-        let reason = match (log.damage.get(&task.action.key()), &changes) {
-            (Some(damage), _) => damage.to_string(),
-            (None, None) => "not built before".into(),
-            (None, Some(changes)) if changes.is_empty() => "its record is missing".into(),
-            (None, Some(changes)) => changes.iter().take(3).join("; "),
-        };
-        Stale {
-            unit: task.name.clone(),
-            count: task.count,
-            reason,
-            changes: changes.unwrap_or_default(),
+impl Report {
+    /// The report of a build that has done nothing so far.
+    pub(crate) fn blank(pipeline: &Pipeline) -> Report {
+        Report {
+            proved: false,
+            complete: pipeline.l_max == List::full(pipeline.n),
+            summary: None,
+            stages: Stage::ALL.map(|stage| StageReport::new(stage, &[], &Log::default())).into(),
+            agreement: Vec::new(),
+            refutations: Vec::new(),
+            notes: Vec::new(),
+            damage: Vec::new(),
+            error: None,
         }
+    }
+
+    /// The report of what the queries have said, less the comparison with what was discovered.
+    pub(crate) fn new(pipeline: &Pipeline, remarks: &[&Remark], log: &Log) -> Report {
+        let evidence = remarks.iter().filter_map(|remark| match remark {
+            Remark::False(evidence) => Some(evidence),
+            _ => None,
+        });
+        Report {
+            stages: Stage::ALL.map(|stage| StageReport::new(stage, remarks, log)).into(),
+            refutations: refutation::explain(evidence.collect(), pipeline),
+            damage: log.damage.values().map(ToString::to_string).sorted().dedup().collect(),
+            ..Report::blank(pipeline)
+        }
+    }
+
+    /// Adds what `discover` found, and how the claims compare with it.
+    pub(crate) fn compare(&mut self, db: &Database, found: &Classification) -> Result<(), Error> {
+        let (spec, Summary { l_f, l_n, .. }) = (db.spec(), &found.summary);
+        self.summary = Some(found.summary.clone());
+        for (table, claimed, discovered) in
+            [("fc", spec.fc(db), found.minimal_fc), ("nonfc", spec.nonfc(db), found.maximal_nonfc)]
+        {
+            if let Some(claimed) = claimed {
+                let discovered = db.workshop().shelf.get(discovered)?;
+                self.agreement.push(Agreement::new(table, claimed, &discovered));
+            }
+        }
+        for (key, claimed, tight) in [("l_f", spec.l_f(db), l_f), ("l_n", spec.l_n(db), l_n)] {
+            let claimed = claimed.as_ref().filter(|_| self.proved && self.complete);
+            self.notes.extend(claimed.and_then(|claimed| looseness(key, claimed, tight)));
+        }
+        Ok(())
+    }
+
+    /// Notes a failure, unless an earlier one has caused it.
+    pub(crate) fn fail(&mut self, error: Error) {
+        self.proved = false;
+        self.error.get_or_insert(error);
     }
 }
 
 impl StageReport {
-    pub(crate) fn new(
-        name: Stage,
-        units: &[Unit],
-        stale: &[&Task],
-        history: &History,
-        log: &Log,
-    ) -> StageReport {
-        let units = units
-            .iter()
-            .filter(|unit| unit.stage == name.name())
-            .sorted_by_key(|unit| &unit.name)
-            .collect_vec();
+    fn new(name: Stage, remarks: &[&Remark], log: &Log) -> StageReport {
+        let (mut units, mut stale) = (Vec::new(), Vec::new());
+        for remark in remarks {
+            match remark {
+                Remark::Done(unit) if unit.stage == name.name() => units.push(unit),
+                Remark::Stale(task) if task.stage == name => {
+                    stale.push(Stale::new(&task.name, task.count, &task.action, log));
+                }
+                _ => {}
+            }
+        }
+        units.sort_by_key(|unit| &unit.name);
         let (ran, cached): (Vec<&Unit>, Vec<&Unit>) =
-            units.iter().partition(|unit| log.ran.contains_key(&unit.record.action.key()));
-        let outputs = units.iter().flat_map(|unit| unit.record.outputs.values()).join("");
-        let stale = stale
-            .iter()
-            .filter(|task| task.stage == name)
-            .map(|task| history.explain(task, log))
-            .collect_vec();
-        let rerun = ran.iter().map(|unit| {
-            let task = Task {
-                action: unit.record.action.clone(),
-                ..Task::new(name, &unit.name, |action| action)
-            };
-            history.explain(&task, log).reason
-        });
+            units.iter().partition(|unit| log.time_of(unit).is_some());
+        let rerun =
+            ran.iter().map(|unit| Stale::new(&unit.name, unit.count, &unit.record.action, log));
         StageReport {
             name,
             ran: ran.iter().map(|unit| unit.count).sum(),
             cached: cached.iter().map(|unit| unit.count).sum(),
-            digest: (!units.is_empty() && stale.is_empty()).then(|| Digest::of(outputs.as_bytes())),
-            reasons: stale.iter().map(|stale| stale.reason.clone()).chain(rerun).unique().collect(),
+            digest: stage_digest(&units).filter(|_| stale.is_empty()),
+            reasons: stale.iter().cloned().chain(rerun).map(|due| due.reason).unique().collect(),
             stale,
         }
     }
 }
 
+impl Stale {
+    /// Why an action had, or has, no record to reuse.
+    fn new(name: &str, count: u64, action: &Action, log: &Log) -> Stale {
+        let last = log.history.unit(&action.stage, name);
+        let changes = last.map(|last| action.changes_since(&last.record.action));
+        let reason = match (log.damage.get(&action.key()), &changes) {
+            (Some(damage), _) => damage.to_string(),
+            (None, None) => "not built before".into(),
+            (None, Some(changes)) => changes.iter().take(3).join("; "),
+        };
+        Stale { unit: name.into(), count, reason, changes: changes.unwrap_or_default() }
+    }
+}
+
+/// A hash of all outputs of a stage's units, which are in order of name.
+pub(crate) fn stage_digest(units: &[&Unit]) -> Option<Digest> {
+    let outputs = units.iter().flat_map(|unit| unit.record.outputs.values()).join("");
+    (!units.is_empty()).then(|| Digest::of(outputs.as_bytes()))
+}
+
 impl Agreement {
-    pub(crate) fn new(table: &'static str, claimed: &[Family], discovered: &[Family]) -> Agreement {
+    fn new(table: &'static str, claimed: &[Family], discovered: &[Family]) -> Agreement {
         let claimed: HashSet<&Family> = claimed.iter().collect();
         let both = discovered.iter().filter(|class| claimed.contains(class)).count();
         let (only_claimed, only_discovered) = (claimed.len() - both, discovered.len() - both);
@@ -165,7 +205,7 @@ impl Agreement {
 }
 
 /// A note if some true lists say less than the tight ones do, or say it with more lists.
-pub(crate) fn looseness(key: &str, claimed: &[List], tight: &[List]) -> Option<String> {
+fn looseness(key: &str, claimed: &[List], tight: &[List]) -> Option<String> {
     (claimed != tight).then(|| {
         format!("{key} is true but not tight; the tight lists are {}", tight.iter().join(", "))
     })

@@ -62,6 +62,17 @@ impl Stage {
         }
     }
 
+    /// Whether this stage reads the other's outputs, be it through further stages.
+    pub fn depends_on(self, other: Stage) -> bool {
+        let (mut upstream, mut next) = (self.reads().to_vec(), 0);
+        while let Some(&stage) = upstream.get(next) {
+            let new = stage.reads().iter().filter(|read| !upstream.contains(read));
+            upstream.extend(new.collect::<Vec<_>>());
+            next += 1;
+        }
+        upstream.contains(&other)
+    }
+
     /// The version of the stage's code, which is part of every key.
     ///
     /// It must rise when the stage's output changes, and for `check` when the checker does.

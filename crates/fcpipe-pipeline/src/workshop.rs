@@ -2,18 +2,18 @@
 
 use std::{
     cell::RefCell,
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::{Duration, Instant},
 };
 
-use fcpipe_store::{Action, Digest, Lookup, Record, Unit};
+use fcpipe_store::{Action, Digest, Record, Unit};
 use rayon::prelude::*;
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
-    Artifact, Content, Error, Executor, Shelf, Stage, artifact::encode, error::Halt,
-    refutation::Evidence, stages::Indexes,
+    Artifact, Content, Error, Executor, Options, Shelf, Stage, artifact::encode, error::Halt,
+    history::History, refutation::Evidence, stages::Indexes,
 };
 
 /// What a build tells of its progress.
@@ -42,6 +42,12 @@ pub(crate) struct Workshop {
 /// What has happened in the build that is under way.
 #[derive(Default)]
 pub(crate) struct Log {
+    /// The build before it.
+    pub history: Arc<History>,
+    /// The stages in which something has had to run.
+    pub begun: BTreeSet<Stage>,
+    /// The records found intact with their outputs, by key.
+    intact: HashMap<Digest, Record>,
     /// The keys of the actions that ran, with their times.
     pub ran: HashMap<Digest, Duration>,
     /// The damage met, by the key or digest that it was met under.
@@ -81,20 +87,82 @@ impl Task {
     }
 }
 
+impl Log {
+    /// How long a unit took, if it ran in this build.
+    pub fn time_of(&self, unit: &Unit) -> Option<Duration> {
+        // Most builds run nothing, and need not hash every action again.
+        (!self.ran.is_empty()).then(|| self.ran.get(&unit.record.action.key()).copied())?
+    }
+}
+
 impl Workshop {
+    pub fn new(shelf: Shelf, Options { executor, observer, .. }: Options) -> Workshop {
+        Workshop { shelf, executor, observer, indexes: Indexes::default(), log: Mutex::default() }
+    }
+
     pub fn log(&self) -> MutexGuard<'_, Log> {
         self.log.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn lookup(&self, action: &Action) -> Result<Option<Record>, Error> {
-        match self.shelf.store().lookup(action)? {
-            Lookup::Hit(record) => return Ok(Some(record)),
-            Lookup::Miss => {}
-            Lookup::Damaged(damage) => self.met(action.key(), damage),
-        }
-        Ok(None)
+    /// Begins a build.
+    pub fn begin(&self) {
+        *self.log() = Log::default();
+        self.distrust();
     }
 
+    /// From now on, nothing in the store is taken for intact until it has been read again.
+    pub fn distrust(&self) {
+        self.log().intact.clear();
+        self.shelf.forget();
+    }
+
+    /// Whether the store has these records with all that they name. It checks them in parallel,
+    /// which spares the queries doing so one by one.
+    pub fn confirm(&self, records: Vec<&Record>) -> bool {
+        let objects: HashSet<Digest> = records.iter().flat_map(|record| record.objects()).collect();
+        let lost = objects.into_par_iter().filter(|&object| self.shelf.check(object).is_err());
+        let absent = |record: &&Record| {
+            self.intact_record(record.action.key()).ok().as_ref() != Some(*record)
+        };
+        lost.count() + records.into_par_iter().filter(absent).count() == 0
+    }
+
+    /// The records of some jobs. Only a dry run leaves any out.
+    pub fn run_jobs(&self, what: &str, tasks: &[Task]) -> Result<Vec<Option<Record>>, Error> {
+        let mut records: Vec<_> =
+            tasks.par_iter().map(|task| self.lookup(&task.action)).collect::<Result<_, _>>()?;
+        let due: Vec<&Task> = tasks
+            .iter()
+            .zip(&records)
+            .filter(|(_, record)| record.is_none())
+            .map(|(task, _)| task)
+            .collect();
+        let Some(first) = due.first().filter(|_| !self.shelf.is_dry()) else { return Ok(records) };
+
+        self.announce(first.stage)?;
+        (self.observer)(Event::Begin(
+            first.stage,
+            what.into(),
+            due.iter().map(|task| task.size).sum(),
+        ));
+        let jobs: Vec<Action> = due.iter().map(|task| task.action.clone()).collect();
+        self.executor.run(&self.shelf, &jobs, &|place, time| {
+            self.log().ran.insert(jobs[place].key(), time);
+            (self.observer)(Event::Advance(due[place].size));
+        })?;
+        records.par_iter_mut().zip(tasks).filter(|(record, _)| record.is_none()).try_for_each(
+            |(record, task)| {
+                let lost = || {
+                    Error::Executor(format!("`{}` left no result for {}", task.stage, task.name))
+                };
+                *record = Some(self.lookup(&task.action)?.ok_or_else(lost)?);
+                Ok::<_, Error>(())
+            },
+        )?;
+        Ok(records)
+    }
+
+    /// Warns of a damaged or lost file, once.
     pub fn met(&self, under: Digest, damage: fcpipe_store::Error) {
         let mut log = self.log();
         if !log.damage.values().any(|known| known.path() == damage.path()) {
@@ -102,15 +170,52 @@ impl Workshop {
         }
         log.damage.insert(under, damage);
     }
+
+    fn lookup(&self, action: &Action) -> Result<Option<Record>, Error> {
+        let key = action.key();
+        match self.intact_record(key) {
+            Ok(record) => Ok(Some(record)),
+            Err(cause) => self.do_without(key, cause).map(|()| None),
+        }
+    }
+
+    /// The record under a key, if it and all its outputs are intact.
+    fn intact_record(&self, key: Digest) -> fcpipe_store::Result<Record> {
+        if let Some(record) = self.log().intact.get(&key) {
+            return Ok(record.clone());
+        }
+        let record = self.shelf.store().read_record(key)?;
+        record.outputs.values().try_for_each(|&output| self.shelf.check(output))?;
+        self.log().intact.insert(key, record.clone());
+        Ok(record)
+    }
+
+    /// Goes on without a record or object that has to be made, with a warning if it was made before.
+    fn do_without(&self, name: Digest, cause: fcpipe_store::Error) -> Result<(), Error> {
+        let never_made = matches!(&cause, fcpipe_store::Error::Missing { path }
+            if path.ends_with(name.to_string()) && !self.log().history.names(name));
+        match cause {
+            _ if never_made => {}
+            damage if damage.is_damage() => self.met(name, damage),
+            failure => return Err(failure.into()),
+        }
+        Ok(())
+    }
+
+    /// Says that a stage has work to do, to the observer and, in case of a kill, to gc.
+    fn announce(&self, stage: Stage) -> Result<(), Error> {
+        (self.observer)(Event::Running(stage));
+        let mut log = self.log();
+        if log.begun.insert(stage) {
+            self.shelf.store().set_root(&log.history.interrupted(&log.begun))?;
+        }
+        Ok(())
+    }
 }
 
 impl Work<'_> {
     pub fn shelf(&self) -> &Shelf {
         &self.shop.shelf
-    }
-
-    pub fn tell(&self, event: Event) {
-        (self.shop.observer)(event);
     }
 
     /// The outputs of a task, from its record or else from `run`.
@@ -126,11 +231,13 @@ impl Work<'_> {
             self.remarks.borrow_mut().push(Remark::Stale(task));
             return Err(Halt::Stale);
         }
-        self.tell(Event::Running(task.stage));
+        self.shop.announce(task.stage)?;
         let start = Instant::now();
         let record = Record { action: task.action.clone(), outputs: named(&run(self.shelf())?) };
         self.shelf().store().record(&record)?;
-        self.shop.log().ran.insert(record.action.key(), start.elapsed());
+        let key = record.action.key();
+        self.shop.log().ran.insert(key, start.elapsed());
+        self.shop.log().intact.insert(key, record.clone());
         Ok(self.done(task, record)?)
     }
 
@@ -155,11 +262,8 @@ impl Work<'_> {
     /// Stores a value that is the output of no action.
     pub fn keep<T: Content>(&self, value: &T) -> Result<Artifact<T>, Error> {
         let digest = Digest::of(&encode(value));
-        match self.shelf().store().get(digest) {
-            Ok(_) => return Ok(digest.into()),
-            Err(damage @ fcpipe_store::Error::Damaged { .. }) => self.shop.met(digest, damage),
-            Err(_) => {}
-        }
+        let Err(cause) = self.shelf().check(digest) else { return Ok(digest.into()) };
+        self.shop.do_without(digest, cause)?;
         self.shelf().put(value)
     }
 
@@ -179,43 +283,6 @@ impl Work<'_> {
         };
         self.remarks.borrow_mut().push(Remark::Done(unit));
         Ok(outputs)
-    }
-}
-
-impl Workshop {
-    /// The records of some jobs. Only a dry run leaves any out.
-    pub fn run_jobs(&self, what: &str, tasks: &[Task]) -> Result<Vec<Option<Record>>, Error> {
-        let mut records: Vec<_> =
-            tasks.par_iter().map(|task| self.lookup(&task.action)).collect::<Result<_, _>>()?;
-        let due: Vec<&Task> = tasks
-            .iter()
-            .zip(&records)
-            .filter(|(_, record)| record.is_none())
-            .map(|(task, _)| task)
-            .collect();
-        let Some(first) = due.first().filter(|_| !self.shelf.is_dry()) else { return Ok(records) };
-
-        (self.observer)(Event::Running(first.stage));
-        (self.observer)(Event::Begin(
-            first.stage,
-            what.into(),
-            due.iter().map(|task| task.size).sum(),
-        ));
-        let jobs: Vec<Action> = due.iter().map(|task| task.action.clone()).collect();
-        self.executor.run(&self.shelf, &jobs, &|place, time| {
-            self.log().ran.insert(jobs[place].key(), time);
-            (self.observer)(Event::Advance(due[place].size));
-        })?;
-        records.par_iter_mut().zip(tasks).filter(|(record, _)| record.is_none()).try_for_each(
-            |(record, task)| {
-                let lost = || {
-                    Error::Executor(format!("`{}` left no result for {}", task.stage, task.name))
-                };
-                *record = Some(self.lookup(&task.action)?.ok_or_else(lost)?);
-                Ok::<_, Error>(())
-            },
-        )?;
-        Ok(records)
     }
 }
 

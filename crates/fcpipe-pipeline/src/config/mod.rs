@@ -44,6 +44,11 @@ pub const MAX_N: usize = 9;
 /// The most bytes in a pipeline file. Long tables belong in files of their own.
 pub const MAX_PIPELINE_BYTES: usize = 16 << 20;
 
+/// The store of a pipeline file, which need not parse or even exist.
+pub fn store_beside(pipeline: &Path) -> PathBuf {
+    pipeline.with_file_name("artifacts")
+}
+
 /// A pipeline file and the claim files that it names, read, checked and normalised.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pipeline {
@@ -94,7 +99,7 @@ impl Pipeline {
 
     /// The store: the folder `artifacts` beside the pipeline file.
     pub fn store_path(&self) -> PathBuf {
-        self.path.with_file_name("artifacts")
+        store_beside(&self.path)
     }
 
     /// The files whose edits can change this pipeline.

@@ -14,7 +14,7 @@ use crate::{
 
 /// The rows that the checker accepted, or its reason for rejecting.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Verdict(Result<Accepted, String>);
+pub struct Verdict(pub(crate) Result<Accepted, String>);
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Checked {

@@ -61,8 +61,8 @@ pub struct Summary {
 /// The figures of a discovery, and the batches that it was cut into.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Ledger {
-    summary: Summary,
-    census: Vec<(List, u64)>,
+    pub(crate) summary: Summary,
+    pub(crate) census: Vec<(List, u64)>,
     batches: Vec<Batch>,
 }
 

@@ -1,0 +1,187 @@
+//! What the last build of a pipeline left in the store, whether or not it succeeded.
+
+use std::{collections::HashSet, path::Path};
+
+use fcpipe_enumerate::class_of;
+use fcpipe_family::{Family, List, notation::Labelled};
+use fcpipe_store::{Digest, Root, Store, Unit};
+use serde::Serialize;
+
+use crate::{
+    Error, Shelf, Stage,
+    artifact::{Families, Witnesses},
+    config::store_beside,
+    history::root_name,
+    report::stage_digest,
+    stages::cover::Rows,
+    view,
+};
+
+/// The last build of a pipeline. It is read from the store alone, so the file need not parse.
+pub struct LastBuild {
+    shelf: Shelf,
+    root: Root,
+}
+
+/// One stage of a build, in figures.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The stage.
+    pub name: Stage,
+    /// How many units of reuse it has.
+    pub units: u64,
+    /// The sum of their times when they last ran, in microseconds.
+    pub micros: u64,
+    /// The size of their outputs.
+    pub bytes: u64,
+    /// A hash of their outputs, if there are any.
+    pub digest: Option<Digest>,
+    /// Whether the last build reached the stage. If not, its units are those of an earlier one.
+    pub reached: bool,
+}
+
+/// A unit of work whose outputs speak of some family.
+#[derive(Clone, Debug)]
+pub struct Sighting<'a> {
+    /// The unit.
+    pub unit: &'a Unit,
+    /// What it says of the family.
+    pub fact: String,
+}
+
+impl LastBuild {
+    /// The artifacts that have names of their own: the stage that makes or reads each, and what it is.
+    pub const NAMED: [(&str, Stage, &str); 7] = [
+        ("minimal-fc", Stage::Discover, "the minimal FC classes"),
+        ("maximal-nonfc", Stage::Discover, "the maximal nonFC classes"),
+        ("nonfc-classes", Stage::Discover, "all nonFC classes"),
+        ("ledger", Stage::Discover, "the counts, L_F and L_N"),
+        ("fc-table", Stage::Enumerate, "the FC table: claimed, or else discovered"),
+        ("nonfc-table", Stage::Cover, "the nonFC table: claimed, or else discovered"),
+        ("proof", Stage::Check, "the theorem, and the parts of its proof"),
+    ];
+
+    /// The last build of a pipeline file, if it has been built.
+    pub fn open(pipeline: &Path) -> Result<Option<LastBuild>, Error> {
+        let store = Store::open(store_beside(pipeline))?;
+        let root = store.root(&root_name(pipeline))?;
+        Ok(root.map(|root| LastBuild { shelf: Shelf::dry(store), root }))
+    }
+
+    /// The values in the store.
+    pub fn shelf(&self) -> &Shelf {
+        &self.shelf
+    }
+
+    /// Its units and its outcome.
+    pub fn root(&self) -> &Root {
+        &self.root
+    }
+
+    /// The units of a stage, in order of name.
+    pub fn units(&self, stage: Stage) -> Vec<&Unit> {
+        self.root.units.iter().filter(|unit| unit.stage == stage.name()).collect()
+    }
+
+    /// The figures of a stage.
+    pub fn tally(&self, stage: Stage) -> Tally {
+        let units = self.units(stage);
+        // The time of discovery's tables includes that of its batches.
+        let whole = self.tables().filter(|unit| stage == Stage::Discover && unit.micros > 0);
+        let reached = self.root.outcome["reached"].as_array();
+        Tally {
+            name: stage,
+            units: units.iter().map(|unit| unit.count).sum(),
+            micros: whole.map_or(units.iter().map(|unit| unit.micros).sum(), |unit| unit.micros),
+            bytes: self.bytes(&units),
+            digest: stage_digest(&units),
+            reached: reached.is_some_and(|all| all.iter().any(|name| name == stage.name())),
+        }
+    }
+
+    /// The size of those outputs of some units that are in the store.
+    pub fn bytes(&self, units: &[&Unit]) -> u64 {
+        let outputs: HashSet<&Digest> =
+            units.iter().flat_map(|unit| unit.record.outputs.values()).collect();
+        outputs.into_iter().filter_map(|&output| self.shelf.store().size(output).ok()).sum()
+    }
+
+    /// One of the [`LastBuild::NAMED`] artifacts, if the build got that far.
+    pub fn artifact(&self, name: &str) -> Option<Digest> {
+        let &(_, stage, _) = Self::NAMED.iter().find(|(known, ..)| *known == name)?;
+        self.units(stage).into_iter().find_map(|Unit { record, .. }| {
+            record.outputs.get(name).or(record.action.inputs.get(name)).copied()
+        })
+    }
+
+    /// The region that was classified, once discovery has finished.
+    pub fn l_max(&self) -> Option<List> {
+        serde_json::from_str(self.tables()?.record.action.params.get("l_max")?).ok()
+    }
+
+    /// What the units say of a family on the build's points: its witness, its iso-base, its cover.
+    pub fn sightings(
+        &self,
+        Labelled { family, labels }: &Labelled,
+    ) -> Result<Vec<Sighting<'_>>, Error> {
+        let n = self.l_max().map(|l_max| l_max.points()).filter(|&n| family.points() <= n);
+        let Some(n) = n else { return Ok(Vec::new()) };
+        let (class, relabelling) = class_of(family, n);
+        let mut sightings = Vec::new();
+        for unit in
+            [Stage::FcWitness, Stage::NonfcWitness].into_iter().flat_map(|it| self.units(it))
+        {
+            if self.place(&class, unit.record.action.inputs.get("rows"))?.is_none() {
+                continue;
+            }
+            for &pack in unit.record.outputs.values() {
+                let pack = self.shelf.get(Witnesses::from(pack))?;
+                sightings.extend(pack.iter().filter(|(row, _)| *row == class).map(
+                    |(_, witness)| Sighting {
+                        unit,
+                        fact: view::describe(witness, labels, relabelling),
+                    },
+                ));
+            }
+        }
+        let list = class.list(n).to_string();
+        let of_list = |stage| self.units(stage).into_iter().find(|unit| unit.name == list);
+        if let Some(unit) = of_list(Stage::Isobase)
+            && let Some(place) = self.place(&class, unit.record.outputs.get("members"))?
+        {
+            let fact = format!("is member {place} of the iso-base of {list}, as {class}");
+            sightings.push(Sighting { unit, fact });
+        }
+        if let Some(unit) = of_list(Stage::Cover) {
+            sightings.extend(self.cover(&class, n, unit)?.map(|fact| Sighting { unit, fact }));
+        }
+        Ok(sightings)
+    }
+
+    fn cover(&self, class: &Family, n: usize, unit: &Unit) -> Result<Option<String>, Error> {
+        let (inputs, outputs) = (&unit.record.action.inputs, &unit.record.outputs);
+        let place = self.place(class, inputs.get("members"))?;
+        let (Some(place), Some(&rows), Some(&table)) =
+            (place, outputs.get("rows"), inputs.get("nonfc-table"))
+        else {
+            return Ok(None);
+        };
+        let Some(&Some(row)) = self.shelf.get(Rows::from(rows))?.get(place) else {
+            return Ok(Some("lies under no row of the nonFC table".into()));
+        };
+        Ok(self.shelf.get(Families::from(table))?.get(row.index as usize).map(|over| {
+            let over = over.closure().as_printed(n);
+            format!("lies under row {} of the nonFC table, a copy of {over}", row.index)
+        }))
+    }
+
+    fn place(&self, class: &Family, among: Option<&Digest>) -> Result<Option<usize>, Error> {
+        let Some(&among) = among else { return Ok(None) };
+        Ok(self.shelf.get(Families::from(among))?.iter().position(|family| family == class))
+    }
+
+    fn tables(&self) -> Option<&Unit> {
+        self.units(Stage::Discover).into_iter().find(|unit| unit.name == "tables")
+    }
+}

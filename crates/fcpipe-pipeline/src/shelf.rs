@@ -1,0 +1,95 @@
+//! Reading and writing typed values, each checked against its hash once in a build.
+
+use std::{
+    collections::HashMap,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use fcpipe_store::{Digest, Store};
+
+use crate::{
+    Artifact, Content, Error, Value,
+    artifact::{decode, encode},
+};
+
+/// Reads and writes typed values. For a dry run, it keeps what is written to itself.
+pub struct Shelf {
+    store: Store,
+    unwritten: Option<Mutex<HashMap<Digest, Vec<u8>>>>,
+    /// The objects known to be intact in the store, with the bytes of the small ones.
+    intact: Mutex<HashMap<Digest, Option<Vec<u8>>>>,
+}
+
+/// Up to this size, opening an object's file again costs more than holding on to its bytes.
+const SMALL: usize = 4096;
+
+impl Shelf {
+    /// A shelf that writes to the store.
+    pub fn new(store: Store) -> Shelf {
+        Shelf { store, unwritten: None, intact: Mutex::default() }
+    }
+
+    /// A shelf that leaves the store as it is.
+    pub fn dry(store: Store) -> Shelf {
+        Shelf { unwritten: Some(Mutex::default()), ..Shelf::new(store) }
+    }
+
+    /// The store underneath.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// Reads a value, and checks its hash.
+    pub fn get<T: Content>(&self, artifact: Artifact<T>) -> Result<T, Error> {
+        decode(&self.bytes(artifact.digest)?)
+            .map_err(|cause| Error::Unreadable(artifact.digest, cause))
+    }
+
+    /// Reads a value of any kind.
+    pub fn value(&self, digest: Digest) -> Result<Value, Error> {
+        Value::decode(&self.bytes(digest)?).map_err(|cause| Error::Unreadable(digest, cause))
+    }
+
+    pub(crate) fn put<T: Content>(&self, value: &T) -> Result<Artifact<T>, Error> {
+        let bytes = encode(value);
+        let digest = Digest::of(&bytes);
+        match &self.unwritten {
+            Some(unwritten) => _ = locked(unwritten).insert(digest, bytes),
+            None if locked(&self.intact).contains_key(&digest) => {}
+            None => self.remember(self.store.put(&bytes)?, &bytes),
+        }
+        Ok(digest.into())
+    }
+
+    /// Succeeds if an object is intact, or was when it was last read.
+    pub(crate) fn check(&self, digest: Digest) -> fcpipe_store::Result<()> {
+        let known = locked(&self.intact).contains_key(&digest);
+        if known { Ok(()) } else { self.bytes(digest).map(drop) }
+    }
+
+    /// Forgets which objects were intact, since anything may have happened to them.
+    pub(crate) fn forget(&self) {
+        locked(&self.intact).clear();
+    }
+
+    pub(crate) fn is_dry(&self) -> bool {
+        self.unwritten.is_some()
+    }
+
+    fn bytes(&self, digest: Digest) -> fcpipe_store::Result<Vec<u8>> {
+        let unwritten = || locked(self.unwritten.as_ref()?).get(&digest).cloned();
+        let held = locked(&self.intact).get(&digest).cloned().flatten();
+        match held.or_else(unwritten) {
+            Some(bytes) => Ok(bytes),
+            None => self.store.get(digest).inspect(|bytes| self.remember(digest, bytes)),
+        }
+    }
+
+    fn remember(&self, digest: Digest, bytes: &[u8]) {
+        locked(&self.intact).insert(digest, (bytes.len() <= SMALL).then(|| bytes.to_vec()));
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,113 @@
+//! Stored values as lines for people to read.
+
+use fcpipe_decide::Witness;
+use fcpipe_enumerate::Pointer;
+use fcpipe_family::{Relabelling, notation::Labels};
+use itertools::Itertools;
+use serde::Serialize;
+
+use crate::{Proof, Summary, Value, stages::check::Verdict};
+
+/// The beginning of a value.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct View {
+    /// What the value is.
+    pub kind: &'static str,
+    /// How many items it has.
+    pub count: usize,
+    /// The first of them.
+    pub items: Vec<String>,
+}
+
+impl Value {
+    /// At most `limit` items of the value. Relabellings are spelt on `n` points.
+    pub fn view(&self, n: usize, limit: usize) -> View {
+        let lines = |kind, lines: Vec<String>| View::of(kind, &lines, limit, String::clone);
+        match self {
+            Value::Families(all) => View::of("families", all, limit, ToString::to_string),
+            Value::Verdicts(all) => View::of("verdicts", all, limit, |&fc| verdict(fc).into()),
+            Value::Witnesses(all) => View::of("witnesses", all, limit, |(family, witness)| {
+                format!("{family} {}", describe(witness, &Labels::default(), Default::default()))
+            }),
+            Value::Rows(all) => View::of("covering rows", all, limit, |row| match row {
+                Some(row) => pointer("row", row, n),
+                None => "no row".into(),
+            }),
+            Value::Links(all) => View::of("links", all, limit, |link| pointer("member", link, n)),
+            Value::Outline(outline) => {
+                let fullest = outline.fullest.iter().map(|family| format!("fullest: {family}"));
+                let members = format!("members: {}", outline.members);
+                lines("outline", [members].into_iter().chain(fullest).collect())
+            }
+            Value::Ledger(ledger) => {
+                let census = ledger.census.iter();
+                let census =
+                    census.map(|(list, count)| format!("nonFC classes in {list}: {count}"));
+                lines("ledger", figures(&ledger.summary).into_iter().chain(census).collect())
+            }
+            Value::Proof(proof) => lines("proof", parts(proof)),
+            Value::Verdict(Verdict(Err(why))) => lines("verdict", vec![format!("rejected: {why}")]),
+            Value::Verdict(Verdict(Ok(rows))) => {
+                let what = match (rows.fc.len(), rows.nonfc.len()) {
+                    (0, 0) => String::new(),
+                    (fc, nonfc) => format!(": {fc} FC and {nonfc} nonFC rows"),
+                };
+                lines("verdict", vec![format!("accepted{what}")])
+            }
+        }
+    }
+}
+
+impl View {
+    fn of<T>(kind: &'static str, all: &[T], limit: usize, spell: impl Fn(&T) -> String) -> View {
+        View { kind, count: all.len(), items: all.iter().take(limit).map(spell).collect() }
+    }
+}
+
+/// What a witness shows, and how.
+pub(crate) fn describe(witness: &Witness, labels: &Labels, relabelling: Relabelling) -> String {
+    let tree = match witness {
+        Witness::Fc(witness) => format!(" and a tree of size {}", witness.nodes()),
+        Witness::NonFc(_) => String::new(),
+    };
+    format!("is {}: {}{tree}", verdict(witness.is_fc()), witness.describe(labels, relabelling))
+}
+
+fn verdict(is_fc: bool) -> &'static str {
+    if is_fc { "FC" } else { "nonFC" }
+}
+
+/// As in a certificate, digit i of the map is the image of point i.
+fn pointer(what: &str, Pointer { index, relabelling }: &Pointer, n: usize) -> String {
+    format!("{what} {index} by the map {}", (0..n).map(|point| relabelling.point(point)).join(""))
+}
+
+fn figures(summary: &Summary) -> [String; 6] {
+    [
+        format!("l_max: {}", summary.l_max),
+        format!("minimal FC: {}", summary.minimal_fc),
+        format!("maximal nonFC: {}", summary.maximal_nonfc),
+        format!("nonFC classes: {}", summary.nonfc_classes),
+        format!("L_F: {}", summary.l_f.iter().join(" ")),
+        format!("L_N: {}", summary.l_n.iter().join(" ")),
+    ]
+}
+
+fn parts(proof: &Proof) -> Vec<String> {
+    let statement = [
+        format!("l_max: {}", proof.l_max),
+        format!("L_F: {}", proof.l_f.iter().join(" ")),
+        format!("L_N: {}", proof.l_n.iter().join(" ")),
+        format!("FC table: {:?}", proof.fc),
+        format!("nonFC table: {:?}", proof.nonfc),
+    ];
+    let packs = [("FC", &proof.fc_packs), ("nonFC", &proof.nonfc_packs)].into_iter();
+    let packs = packs.flat_map(|(table, packs)| {
+        packs.iter().map(move |pack| format!("{table} rows of {}: {:?}", pack.name, pack.witnesses))
+    });
+    let lists = proof.parts.iter().map(|part| {
+        format!("list {}: members {:?}, steps {:?}", part.list, part.members, part.steps)
+    });
+    statement.into_iter().chain(packs).chain(lists).collect()
+}
