@@ -14,7 +14,7 @@ use crate::{Error, Result, Store};
 #[derive(Debug)]
 #[must_use = "the store is unlocked when the guard is dropped"]
 pub struct Guard {
-    _lock: Option<File>,
+    lock: Option<File>,
     repaired: Option<Error>,
 }
 
@@ -22,6 +22,13 @@ impl Guard {
     /// What was wrong with the format file, if taking the guard repaired it.
     pub fn repaired(&self) -> Option<&Error> {
         self.repaired.as_ref()
+    }
+}
+
+impl Drop for Guard {
+    fn drop(&mut self) {
+        // Closing is not enough while a child process that is just starting has a copy of the file.
+        _ = self.lock.as_ref().map(File::unlock);
     }
 }
 
@@ -35,7 +42,8 @@ impl Store {
             Err(error) if !error.is_damage() => return Err(error),
             result => result.err(),
         };
-        if repaired.is_some() {
+        // The whole store may have been deleted since this handle last wrote to it.
+        if repaired.is_some() || !self.format_path().exists() {
             self.prepared.store(false, std::sync::atomic::Ordering::Release);
         }
         match self.prepare() {
@@ -51,7 +59,7 @@ impl Store {
         if let Some(lock) = &lock {
             while lock.lock_shared().is_err_and(|error| error.kind() == ErrorKind::Interrupted) {}
         }
-        Ok(Guard { _lock: lock, repaired })
+        Ok(Guard { lock, repaired })
     }
 
     /// Keeps builds out for as long as the returned file is open.
