@@ -55,6 +55,9 @@ impl LastBuild {
         [built, discovered]: [&str; 2],
         n: usize,
     ) -> Option<Edit> {
+        if claims.is_none() && self.artifact(built) == self.artifact(discovered) {
+            return None;
+        }
         let stored = |name| {
             let classes = self.shelf().get(Families::from(self.artifact(name)?)).ok()?;
             Some(classes.into_iter().map(|class| (class, None)).collect())

@@ -56,7 +56,8 @@ impl History {
     pub fn interrupted(&self, begun: &BTreeSet<Stage>) -> Root {
         let mut root = self.root.clone();
         root.unfinished.extend(begun.iter().map(Stage::to_string));
-        Root { outcome: json!({"proved": false, "interrupted": true}), ..root }
+        let earlier: BTreeSet<&str> = self.root.units.iter().map(|unit| &*unit.stage).collect();
+        Root { outcome: json!({"proved": false, "interrupted": true, "earlier": earlier}), ..root }
     }
 
     /// The root of a build that has ended, unless the store has it already.
@@ -65,6 +66,7 @@ impl History {
     pub fn next(&self, done: Vec<&Unit>, report: &Report, log: &Log) -> Option<Root> {
         let reached: BTreeSet<&str> = done.iter().map(|unit| &*unit.stage).collect();
         let kept = self.root.units.iter().filter(|unit| !reached.contains(&*unit.stage));
+        let earlier: BTreeSet<&str> = kept.clone().map(|unit| &*unit.stage).collect();
         let timed =
             done.iter().map(|&unit| Unit { micros: self.micros(unit, log), ..unit.clone() });
         let mut units: Vec<Unit> = timed.chain(kept.cloned()).collect();
@@ -78,7 +80,7 @@ impl History {
         }
         let outcome = json!({
             "proved": proved, "complete": complete, "summary": summary,
-            "refutations": refutations, "error": error, "reached": reached,
+            "refutations": refutations, "error": error, "earlier": earlier,
         });
         let root = Root { pipeline: self.root.pipeline.clone(), units, outcome, unfinished };
         (root != self.root || !log.begun.is_empty()).then_some(root)

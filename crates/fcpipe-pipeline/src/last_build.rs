@@ -37,8 +37,8 @@ pub struct Tally {
     pub bytes: u64,
     /// A hash of their outputs, if there are any.
     pub digest: Option<Digest>,
-    /// Whether the last build reached the stage. If not, its units are those of an earlier one.
-    pub reached: bool,
+    /// Whether these are the figures of an earlier build, as the last one did not get that far.
+    pub earlier: bool,
 }
 
 /// A unit of work whose outputs speak of some family.
@@ -89,15 +89,25 @@ impl LastBuild {
         let units = self.units(stage);
         // The time of discovery's tables includes that of its batches.
         let whole = self.tables().filter(|unit| stage == Stage::Discover && unit.micros > 0);
-        let reached = self.root.outcome["reached"].as_array();
         Tally {
             name: stage,
             units: units.iter().map(|unit| unit.count).sum(),
             micros: whole.map_or(units.iter().map(|unit| unit.micros).sum(), |unit| unit.micros),
             bytes: self.bytes(&units),
-            digest: stage_digest(&units),
-            reached: reached.is_some_and(|all| all.iter().any(|name| name == stage.name())),
+            digest: self.digest(stage),
+            earlier: self.is_earlier(stage),
         }
+    }
+
+    /// Whether a stage's units are those of an earlier build, as the last one did not get that far.
+    pub fn is_earlier(&self, stage: Stage) -> bool {
+        let earlier = self.root.outcome["earlier"].as_array();
+        earlier.is_some_and(|all| all.iter().any(|name| name == stage.name()))
+    }
+
+    /// A hash of a stage's outputs, as in the report of the build.
+    pub fn digest(&self, stage: Stage) -> Option<Digest> {
+        stage_digest(&self.units(stage))
     }
 
     /// The size of those outputs of some units that are in the store.

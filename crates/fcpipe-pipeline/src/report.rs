@@ -157,14 +157,17 @@ impl StageReport {
         units.sort_by_key(|unit| &unit.name);
         let (ran, cached): (Vec<&Unit>, Vec<&Unit>) =
             units.iter().partition(|unit| log.time_of(unit).is_some());
-        let rerun =
-            ran.iter().map(|unit| Stale::new(&unit.name, unit.count, &unit.record.action, log));
+        let rerun = ran.iter().map(|it| Stale::new(&it.name, it.count, &it.record.action, log));
+        let reasons = stale.iter().cloned().chain(rerun).flat_map(|due| match due.changes.len() {
+            0 | 1 => vec![due.reason],
+            _ => due.changes.iter().map(Change::to_string).collect(),
+        });
         StageReport {
             name,
             ran: ran.iter().map(|unit| unit.count).sum(),
             cached: cached.iter().map(|unit| unit.count).sum(),
             digest: stage_digest(&units).filter(|_| stale.is_empty()),
-            reasons: stale.iter().cloned().chain(rerun).map(|due| due.reason).unique().collect(),
+            reasons: reasons.unique().collect(),
             stale,
         }
     }

@@ -30,8 +30,8 @@ pub struct Options {
 pub struct Session {
     db: Database,
     shop: Arc<Workshop>,
-    /// Whether salsa remembers a failure or stale work, which may be gone by the next build.
-    spoilt: bool,
+    /// Whether salsa remembers a build that the next can go on from: none that failed or met stale work.
+    warm: bool,
 }
 
 impl Session {
@@ -40,7 +40,7 @@ impl Session {
         let store = Store::open(pipeline.store_path())?;
         let shelf = if options.dry_run { Shelf::dry(store) } else { Shelf::new(store) };
         let shop = Arc::new(Workshop::new(shelf, options));
-        Ok(Session { db: Database::new(shop.clone()), shop, spoilt: false })
+        Ok(Session { db: Database::new(shop.clone()), shop, warm: false })
     }
 
     /// The values in the store.
@@ -134,10 +134,11 @@ impl Session {
     /// Asks salsa, which cannot see what happens to the store. If its answer rests on a file that
     /// is damaged or gone, a blank database is asked instead, which makes that file again.
     fn evaluate(&mut self, pipeline: &Pipeline, stages: &[Stage]) -> Result<(), Halt> {
-        let outcome = self.query(pipeline, stages);
+        let (remembered, outcome) = (self.warm, self.query(pipeline, stages));
         let sound = match &outcome {
             Err(Halt::Failed(Error::Store(error))) => !error.is_damage(),
             Err(Halt::Failed(_)) => true,
+            _ if !remembered => true,
             _ => {
                 let units = units(&self.db.remarks(stages));
                 self.shop.confirm(units.into_iter().map(|unit| &unit.record).collect())
@@ -146,21 +147,24 @@ impl Session {
         if sound {
             return outcome;
         }
-        self.spoilt = true;
+        self.warm = false;
         self.shop.distrust();
         self.query(pipeline, stages)
     }
 
     fn query(&mut self, pipeline: &Pipeline, stages: &[Stage]) -> Result<(), Halt> {
-        if self.spoilt {
+        if !self.warm {
             self.db = Database::new(self.shop.clone());
         }
         self.shop.indexes.clear();
         self.db.set(pipeline);
         let outcome = queries::build(&self.db, self.db.spec(), stages.to_vec());
         let stale = |remark: &&Remark| matches!(remark, Remark::Stale(_));
-        self.spoilt = matches!(outcome, Err(Halt::Failed(_)))
-            || outcome.is_err() && self.db.remarks(stages).iter().any(stale);
+        self.warm = match outcome {
+            Ok(()) => true,
+            Err(Halt::Refuted) => !self.db.remarks(stages).iter().any(stale),
+            Err(Halt::Stale | Halt::Failed(_)) => false,
+        };
         outcome
     }
 }

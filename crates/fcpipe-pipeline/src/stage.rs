@@ -48,6 +48,31 @@ impl Stage {
         }
     }
 
+    /// What the stage does, in a phrase.
+    pub fn purpose(self) -> &'static str {
+        match self {
+            Stage::Discover => "finds both tables, L_F and L_N from nothing",
+            Stage::Enumerate => "extends each iso-base, and sets aside what the FC table covers",
+            Stage::Isobase => "keeps one family of each isomorphism class",
+            Stage::FcWitness => "proves each row of the FC table",
+            Stage::NonfcWitness => "proves each row of the nonFC table",
+            Stage::Thresholds => "proves each list of L_F and L_N",
+            Stage::Cover => "finds a nonFC row over each member of an iso-base",
+            Stage::Check => "runs the trusted checker on the whole proof",
+        }
+    }
+
+    /// The keys of the pipeline file that this stage reads itself.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Stage::Discover => &["n", "bounds.l_max"],
+            Stage::Enumerate | Stage::FcWitness => &["claims.fc"],
+            Stage::NonfcWitness | Stage::Cover => &["claims.nonfc"],
+            Stage::Thresholds => &["claims.l_f", "claims.l_n"],
+            Stage::Isobase | Stage::Check => &[],
+        }
+    }
+
     /// The other stages whose outputs this one reads.
     pub fn reads(self) -> &'static [Stage] {
         use Stage::*;
@@ -60,6 +85,11 @@ impl Stage {
             Cover => &[Isobase, NonfcWitness],
             Check => &[Enumerate, Isobase, FcWitness, NonfcWitness, Thresholds, Cover],
         }
+    }
+
+    /// The names of all that this stage reads: keys, and then stages.
+    pub fn sources(self) -> impl Iterator<Item = &'static str> {
+        self.keys().iter().copied().chain(self.reads().iter().map(|stage| stage.name()))
     }
 
     /// Whether this stage reads the other's outputs, be it through further stages.

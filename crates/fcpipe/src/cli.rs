@@ -25,7 +25,15 @@ Exit status: 0 done, 1 a claim or certificate is false or the store is damaged,
 
 #[derive(Subcommand)]
 enum Command {
+    Init(init::Init),
     Build(build::Build),
+    Status(status::Staleness),
+    Ls(ls::Ls),
+    Show(show::Show),
+    Graph(graph::Graph),
+    Verify(verify::Verify),
+    Gc(gc::Gc),
+    Completions(completions::Completions),
     Cat(cat::Cat),
     Check(check::Check),
     Decide(decide::Decide),
@@ -39,7 +47,15 @@ impl Cli {
         let context = &self.context;
         context.start_threads()?;
         match self.command {
+            Command::Init(command) => command.run(context),
             Command::Build(command) => command.run(context),
+            Command::Status(command) => command.run(context),
+            Command::Ls(command) => command.run(context),
+            Command::Show(command) => command.run(context),
+            Command::Graph(command) => command.run(context),
+            Command::Verify(command) => command.run(context),
+            Command::Gc(command) => command.run(context),
+            Command::Completions(command) => command.run(),
             Command::Cat(command) => command.run(context),
             Command::Check(command) => command.run(context),
             Command::Decide(command) => command.run(context),

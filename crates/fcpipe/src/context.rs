@@ -3,9 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fcpipe_pipeline::{Options, Session, config::Pipeline};
+use fcpipe_pipeline::{
+    LastBuild, Options, Session,
+    config::{Pipeline, store_beside},
+};
+use fcpipe_store::Store;
+use serde::Serialize;
 
-use crate::failure::Failure;
+use crate::{failure::Failure, output};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of all commands")]
@@ -44,6 +49,32 @@ impl Context {
 
     pub fn pipeline(&self) -> Result<Pipeline, Failure> {
         Ok(Pipeline::load(self.pipeline_path()?)?)
+    }
+
+    /// The pipeline's store. The file need not parse, or even exist if the store does.
+    pub fn store(&self) -> Result<Store, Failure> {
+        let pipeline = self.pipeline_path()?;
+        let store = store_beside(&pipeline);
+        if !store.exists() {
+            pipeline.metadata().map_err(|cause| Failure::io("read", &pipeline, cause))?;
+        }
+        Ok(Store::open(store)?)
+    }
+
+    /// What the pipeline's last build left, whatever has become of the file since.
+    pub fn last_build(&self) -> Result<LastBuild, Failure> {
+        let pipeline = self.pipeline_path()?;
+        let none = format!("{} has not been built: run `fcpipe build`", pipeline.display());
+        LastBuild::open(&pipeline)?.ok_or_else(|| Failure::input(none))
+    }
+
+    /// Prints a result as JSON, or else in lines of text.
+    pub fn print<T: Serialize>(
+        &self,
+        result: &T,
+        text: impl FnOnce(&T) -> Vec<String>,
+    ) -> Result<(), Failure> {
+        if self.json { output::json(result) } else { output::lines(text(result)) }
     }
 
     /// The pipeline, and a session that only reads what has been built.

@@ -5,8 +5,11 @@ mod commands;
 mod context;
 mod failure;
 mod input;
+mod layout;
+mod narrative;
 mod output;
 mod progress;
+mod watch;
 
 use std::process::ExitCode;
 

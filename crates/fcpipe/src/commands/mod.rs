@@ -3,6 +3,14 @@
 pub mod build;
 pub mod cat;
 pub mod check;
+pub mod completions;
 pub mod decide;
 pub mod export;
+pub mod gc;
+pub mod graph;
+pub mod init;
+pub mod ls;
 pub mod number;
+pub mod show;
+pub mod status;
+pub mod verify;

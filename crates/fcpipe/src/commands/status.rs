@@ -1,0 +1,103 @@
+//! `fcpipe status`.
+
+use clap::Args;
+use fcpipe_pipeline::{Edit, LastBuild, Report, Stage, StageReport};
+use itertools::Itertools;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::{
+    context::Context,
+    failure::{Failure, Outcome, Status},
+    layout::{indented, omitted},
+    narrative,
+};
+
+/// Say how the last build ended, what has been edited since, and what is stale and why
+#[derive(Args)]
+#[command(after_help = "\
+It changes nothing. It exits 1 if a claim is known to be false or the store is damaged.
+
+Examples:
+  fcpipe status
+  fcpipe status --json | jq .up_to_date")]
+pub struct Staleness;
+
+#[derive(Serialize)]
+struct Found<'a> {
+    up_to_date: bool,
+    last_build: Option<&'a Value>,
+    edits: Vec<Edit>,
+    #[serde(flatten)]
+    report: Report,
+}
+
+/// How many rows, or reasons, the text has of each kind. JSON has all.
+const MOST: usize = 5;
+
+impl Staleness {
+    pub fn run(self, context: &Context) -> Outcome {
+        // If the root cannot be read, the dry run says so.
+        let last = LastBuild::open(&context.pipeline_path()?).ok().flatten();
+        let last_build = last.as_ref().map(|last| &last.root().outcome);
+        let ending = last.as_ref().map_or_else(Vec::new, narrative::ending);
+        let dry_run = context.reader().and_then(|(pipeline, mut session)| {
+            Ok((session.build(&pipeline, &Stage::ALL)?, pipeline))
+        });
+        let (report, pipeline) = dry_run.or_else(|failure: Failure| {
+            let failed =
+                json!({"up_to_date": false, "last_build": last_build, "error": failure.message});
+            context.print(&failed, |_| ending.clone()).and(Err(failure))
+        })?;
+
+        let sound = report.refutations.is_empty() && report.damage.is_empty();
+        let edits = last.as_ref().map_or_else(Vec::new, |last| last.edits(&pipeline));
+        let up_to_date = report.stages.iter().all(|stage| stage.stale.is_empty());
+        let found = Found { up_to_date, last_build, edits, report };
+        context.print(&found, |found| [ending, found.text()].concat())?;
+        Ok(if sound { Status::Done } else { Status::False })
+    }
+}
+
+impl Found<'_> {
+    fn text(&self) -> Vec<String> {
+        let Found { up_to_date, report, .. } = self;
+        let mut lines = Vec::from_iter(self.edits.iter().flat_map(edit));
+        lines.extend(report.damage.iter().map(|damage| format!("damage: {damage}")));
+        for stage in &report.stages {
+            lines.push(format!("{:<14} {}", stage.name, narrative::prospect(report, stage)));
+            lines.extend(indented(stale_units(stage)));
+        }
+        let known = |message: &String| {
+            let old = self.last_build.and_then(|outcome| outcome["refutations"].as_array());
+            old.is_some_and(|old| old.iter().any(|old| old["message"] == *message))
+        };
+        let refutations = report.refutations.iter().map(|refutation| &refutation.message);
+        lines.extend(refutations.filter(|it| !known(it)).map(|it| format!("refuted: {it}")));
+        lines.push(match (up_to_date, report.refutations.is_empty()) {
+            (_, false) => "a claim is false: edit it, and run `fcpipe build`".into(),
+            (false, _) => "not up to date: run `fcpipe build`".into(),
+            (true, _) if !report.damage.is_empty() => "`fcpipe build` repairs the store".into(),
+            (true, _) => "up to date".into(),
+        });
+        lines
+    }
+}
+
+fn edit(Edit { key, old, new, .. }: &Edit) -> Vec<String> {
+    let signed = [('-', old), ('+', new)].into_iter().flat_map(|(sign, values)| {
+        let shown = values.iter().take(MOST).cloned().chain(omitted(MOST, values.len()));
+        shown.map(move |value| format!("{sign} {value}"))
+    });
+    [format!("edited: {key}")].into_iter().chain(indented(signed)).collect()
+}
+
+/// The stale units by name, with their reasons where those differ.
+fn stale_units(stage: &StageReport) -> Vec<String> {
+    let (units, more) = (stage.stale.iter().take(MOST), omitted(MOST, stage.stale.len()));
+    match stage.reasons.len() {
+        0 => Vec::new(),
+        1 => vec![format!("units: {}", units.map(|due| due.unit.clone()).chain(more).join("; "))],
+        _ => units.map(|due| format!("{}: {}", due.unit, due.reason)).chain(more).collect(),
+    }
+}

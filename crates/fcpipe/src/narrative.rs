@@ -1,0 +1,118 @@
+//! The report of a build, in words.
+
+use fcpipe_pipeline::{Agreement, LastBuild, Report, Stage, StageReport, Summary};
+use itertools::Itertools;
+
+use crate::progress::status;
+
+/// What a stage did, if it was reached.
+pub fn tally(stage: &StageReport) -> Option<String> {
+    let StageReport { name, ran, cached, .. } = stage;
+    match (ran, cached) {
+        (0, 0) => None,
+        (0, _) => Some(status("Fresh", format_args!("{name} ({cached} cached)"))),
+        _ => Some(status(
+            "Built",
+            format_args!("{name} ({ran} ran, {cached} cached): {}", reasons(stage)),
+        )),
+    }
+}
+
+fn reasons(stage: &StageReport) -> String {
+    match &stage.reasons[..] {
+        [first, second, rest @ ..] if !rest.is_empty() => {
+            format!("{first}; {second}; and {} more reasons", rest.len())
+        }
+        few => few.join("; "),
+    }
+}
+
+/// What a build would do in each stage.
+pub fn plan(report: &Report, asked: &[Stage]) -> Vec<String> {
+    let wanted = |stage: &&StageReport| {
+        stage.cached > 0 || !stage.stale.is_empty() || asked.contains(&stage.name)
+    };
+    let line = |stage: &StageReport| format!("{:<14} {}", stage.name, prospect(report, stage));
+    report.stages.iter().filter(wanted).map(line).collect()
+}
+
+/// What a dry run has found of one stage.
+pub fn prospect(report: &Report, stage: &StageReport) -> String {
+    let (due, cached) = (stage.stale.iter().map(|unit| unit.count).sum::<u64>(), stage.cached);
+    let stale =
+        report.stages.iter().filter(|other| !other.stale.is_empty()).map(|other| other.name);
+    // Even a stage that has some of its units may have more, behind stale work that it reads.
+    let mut awaited = stale.clone().filter(|&other| stage.name.depends_on(other)).collect_vec();
+    if awaited.is_empty() && cached == 0 {
+        awaited.extend(stale);
+    }
+    match (due, cached, &*awaited.iter().join(", ")) {
+        (1.., ..) => format!("would run ({due} stale, {cached} cached): {}", reasons(stage)),
+        (0, 0, "") if !report.refutations.is_empty() => "not reached, as a claim is false".into(),
+        (0, _, "") => format!("fresh ({cached} cached)"),
+        (0, _, awaited) => format!("may run, after {awaited}"),
+    }
+}
+
+/// What is known of the theorem and the claims.
+pub fn findings(report: &Report) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some(Summary { n, minimal_fc, maximal_nonfc, nonfc_classes, l_f, l_n, l_max }) =
+        &report.summary
+    {
+        let region = if report.complete {
+            String::new()
+        } else {
+            format!(", partial (only families within l_max = {l_max})")
+        };
+        lines.push(format!("{n} points{region}: {minimal_fc} minimal FC, {maximal_nonfc} maximal nonFC, {nonfc_classes} nonFC classes"));
+        lines.push(format!("L_F: {}", l_f.iter().join(" ")));
+        lines.push(format!("L_N: {}", l_n.iter().join(" ")));
+    }
+    lines.extend(report.agreement.iter().map(agreement));
+    lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
+    lines.extend(report.refutations.iter().map(|refutation| match &refutation.place {
+        Some(place) => format!("refuted: {place}: {}", refutation.message),
+        None => format!("refuted: {}", refutation.message),
+    }));
+    match (report.proved, report.complete) {
+        (true, true) => lines.push(
+            "proved: the checker accepts both tables, L_F, L_N and the covering of all families"
+                .into(),
+        ),
+        (true, false) => {
+            lines.push("proved in that region: the checker accepts this partial result".into())
+        }
+        (false, _) => {}
+    }
+    lines
+}
+
+fn agreement(&Agreement { table, agree, only_claimed, only_discovered, .. }: &Agreement) -> String {
+    let table = if table == "fc" { "FC" } else { "nonFC" };
+    match agree {
+        true => format!("the claimed and discovered {table} tables agree"),
+        false => format!(
+            "the claimed and discovered {table} tables differ: {only_claimed} only claimed, {only_discovered} only discovered"
+        ),
+    }
+}
+
+/// How the last build ended, from what its root says.
+pub fn ending(last: &LastBuild) -> Vec<String> {
+    let outcome = &last.root().outcome;
+    let refutations = outcome["refutations"].as_array().map_or(&[][..], Vec::as_slice);
+    let how = match outcome["error"].as_str() {
+        Some(error) => format!("failed: {error}"),
+        None if outcome["interrupted"] == true => "interrupted, or still running".into(),
+        None if !refutations.is_empty() => "refuted".into(),
+        None if outcome["proved"] != true => "done, without `check`".into(),
+        None if outcome["complete"] == true => "proved".into(),
+        None => "proved, as a partial result".into(),
+    };
+    let why = refutations.iter().map(|refutation| {
+        let parts = ["place", "message"].into_iter().filter_map(|key| refutation[key].as_str());
+        format!("  {}", parts.format(": "))
+    });
+    [format!("last build of {}: {how}", last.root().pipeline)].into_iter().chain(why).collect()
+}
