@@ -135,3 +135,8 @@ pub fn ran(report: &Value) -> BTreeMap<&str, u64> {
         stages.map(|stage| (stage["name"].as_str().unwrap(), stage["ran"].as_u64().unwrap()));
     counts.filter(|&(_, ran)| ran > 0).collect()
 }
+
+/// The digest of each stage's outputs.
+pub fn digests(report: &Value) -> Vec<&Value> {
+    report["stages"].as_array().unwrap().iter().map(|stage| &stage["digest"]).collect()
+}

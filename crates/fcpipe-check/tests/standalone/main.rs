@@ -1,0 +1,71 @@
+//! The checker on its own, given mutated certificates: it never panics and accepts no false row.
+
+mod mutate;
+
+use std::{
+    fs,
+    path::Path,
+    process::{Command, Output},
+};
+
+use fcpipe_check::{Certificate, Set};
+
+const SEEDS: [&str; 3] =
+    [include_str!("fc.cert"), include_str!("nonfc.cert"), include_str!("covering.cert")];
+
+fn check(name: &str, text: &[u8]) -> Output {
+    let path =
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{}", std::process::id()));
+    fs::write(&path, text).unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_fcpipe-check")).arg(&path).output().unwrap();
+    fs::remove_file(path).unwrap();
+    output
+}
+
+/// On at most four points, the FC families are those with a 1-set, a 2-set or three 3-sets.
+fn known_verdict(family: &[Set]) -> Option<bool> {
+    let count = |size| family.iter().filter(|set| set.count_ones() == size).count();
+    family.iter().all(|&set| set < 16).then(|| count(1) + count(2) > 0 || count(3) >= 3)
+}
+
+#[test]
+fn the_seeds_are_accepted() {
+    for seed in SEEDS {
+        let output = check("seed", seed.as_bytes());
+        assert!(output.status.success() && output.stdout.ends_with(b"accepted\n"), "{output:?}");
+    }
+}
+
+#[test]
+fn no_mutation_proves_a_false_row() {
+    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(1), 0);
+    for seed in SEEDS.iter().cycle().take(1200) {
+        let text = mutate::mutate(seed, &mut rng);
+        let output = check("mutant", text.as_bytes());
+        if !output.status.success() {
+            assert!(
+                output.status.code() == Some(1) && output.stdout.is_empty(),
+                "{text}\n{output:?}"
+            );
+            continue;
+        }
+        let Certificate { fc, nonfc, .. } = Certificate::read(&text).unwrap();
+        assert!(fc.iter().all(|row| known_verdict(&row.family) != Some(false)), "{text}");
+        assert!(nonfc.iter().all(|row| known_verdict(&row.family) != Some(true)), "{text}");
+        accepted += 1;
+    }
+    assert!(
+        (50..600).contains(&accepted),
+        "{accepted} accepted: the mutations are too wild or too tame"
+    );
+}
+
+#[test]
+fn bytes_that_are_not_text_are_rejected() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for length in [0, 1, 100, 100_000] {
+        let noise: Vec<u8> = (0..length).map(|_| rng.u8(..)).collect();
+        let text = [b"fcpipe-certificate 1 fc ", &noise[..]].concat();
+        assert_eq!(check("noise", &text).status.code(), Some(1));
+    }
+}

@@ -1,0 +1,124 @@
+//! Stores and certificates that each release wrote, which every later one must open.
+//!
+//! Nothing here may depend on the versions of the stages.
+
+use std::{collections::BTreeSet, env, fs, path::PathBuf, sync::Once};
+
+use fcpipe_pipeline::{Shelf, Value};
+use fcpipe_store::Store;
+
+use crate::{
+    harness::{Project, digests, shipped},
+    versions,
+};
+
+pub const THIS_RELEASE: &str = env!("CARGO_PKG_VERSION");
+
+/// It rewrites this release's folder, and no other.
+pub const REFRESH: &str = "FCPIPE_REFRESH=1 cargo test -p fcpipe --test end-to-end versions";
+
+/// The second has objects that are large enough to be compressed.
+const PIPELINES: [(&str, &str); 2] = [
+    ("pipeline.toml", "n = 4\n"),
+    ("slice.toml", "n = 7\nbounds.l_max = [0, 0, 0, 0, 4, 0, 0, 0]\n"),
+];
+
+const CERTIFICATES: [(&str, &[&str]); 3] = [
+    ("fc.cert", &["decide", "012 013 023", "--certificate"]),
+    ("nonfc.cert", &["decide", "012 013", "--certificate"]),
+    ("covering.cert", &["export", "certificate", "--out"]),
+];
+
+/// Each release, with its folder.
+pub fn releases() -> Vec<(String, PathBuf)> {
+    static REFRESHED: Once = Once::new();
+    let fixtures = shipped("tests/fixtures");
+    if env::var_os("FCPIPE_REFRESH").is_some() {
+        REFRESHED.call_once(|| refresh(fixtures.join(THIS_RELEASE)));
+    }
+    assert!(
+        fixtures.join(THIS_RELEASE).exists(),
+        "{THIS_RELEASE} has no fixtures: run\n    {REFRESH}"
+    );
+    let folders = fs::read_dir(fixtures).unwrap().map(|entry| entry.unwrap().path());
+    let named = |folder: PathBuf| (folder.file_name().unwrap().to_string_lossy().into(), folder);
+    folders.filter(|path| path.is_dir()).map(named).collect()
+}
+
+fn refresh(folder: PathBuf) {
+    let project = Project::empty();
+    for (file, text) in PIPELINES {
+        project.write(file, text);
+        project.run(&["build", "--pipeline", file]).exits(0);
+    }
+    project.run(&["gc"]).exits(0);
+    for (file, command) in CERTIFICATES {
+        project.run(&[command, &[file]].concat()).exits(0);
+    }
+    project.write(versions::FILE, serde_json::to_string_pretty(&*versions::NOW).unwrap() + "\n");
+    if folder.exists() {
+        fs::remove_dir_all(&folder).unwrap();
+    }
+    for (file, bytes) in project.files("") {
+        project.write(folder.join(file).to_str().unwrap(), bytes);
+    }
+}
+
+/// A copy of each release's folder.
+fn copies() -> impl Iterator<Item = Project> {
+    releases().into_iter().map(|(_, folder)| {
+        let copy = Project::empty();
+        for (file, bytes) in copy.files(folder.to_str().unwrap()) {
+            copy.write(file.to_str().unwrap(), bytes);
+        }
+        copy
+    })
+}
+
+#[test]
+fn old_stores_verify_and_can_be_inspected() {
+    for copy in copies() {
+        copy.run(&["verify"]).exits(0).says("is intact");
+        copy.run(&["ls"]).exits(0).says("last build of pipeline.toml: proved");
+        copy.run(&["show", "minimal-fc"]).exits(0).says("{{0,1,2},{0,1,3},{0,2,3}}");
+        copy.run(&["gc"]).exits(0).says("deleted 0 files");
+    }
+}
+
+#[test]
+fn every_old_object_decodes_and_the_old_proofs_hold() {
+    for copy in copies() {
+        let shelf = Shelf::dry(Store::open(copy.path("artifacts")).unwrap());
+        let (mut kinds, mut compressed) = (BTreeSet::new(), BTreeSet::new());
+        for digest in shelf.store().find("").unwrap() {
+            // The encoding names no fields, so only the checker can tell that they kept their meaning.
+            if let Value::Proof(proof) = shelf.value(digest).unwrap() {
+                assert_eq!(proof.check(&shelf), Ok(Ok(())));
+            }
+            let bytes = shelf.store().get(digest).unwrap();
+            kinds.insert(bytes[1]);
+            compressed.insert(bytes[2]);
+        }
+        assert!(kinds.is_superset(&(1..=9).collect()) && compressed.len() == 2, "too few kinds");
+    }
+}
+
+#[test]
+fn old_certificates_are_accepted() {
+    for copy in copies() {
+        copy.run(&["check", "fc.cert"]).exits(0).says("1 FC and 0 nonFC rows");
+        copy.run(&["check", "nonfc.cert"]).exits(0).says("0 FC and 1 nonFC rows");
+        copy.run(&["check", "covering.cert"]).exits(0).says("cover all families on 4 points");
+    }
+}
+
+#[test]
+fn a_build_on_an_old_store_ends_as_a_clean_one() {
+    for copy in copies() {
+        for (file, _) in PIPELINES {
+            let report = copy.run(&["build", "--json", "--pipeline", file]).exits(0).json();
+            let clean = Project::new(&copy.read(file)).build();
+            assert_eq!((digests(&report), &report["damage"]), (digests(&clean), &clean["damage"]));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! A stage's version must rise when its output changes, or stores would serve the old output.
+//!
+//! Each release pins the digests of a 6-point build in its folder under `tests/fixtures`.
+
+use std::{collections::BTreeMap, fs, sync::LazyLock};
+
+use fcpipe_pipeline::Stage;
+use fcpipe_store::Digest;
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    fixtures::{REFRESH, THIS_RELEASE, releases},
+    harness::{Project, digests, shipped},
+};
+
+pub const FILE: &str = "versions.json";
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Pin {
+    version: u32,
+    outputs: Digest,
+    /// A verdict stays the same when the checker gets stricter, so its code is pinned too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sources: Option<Digest>,
+}
+
+type Pins = BTreeMap<String, Pin>;
+
+pub static NOW: LazyLock<Pins> = LazyLock::new(|| {
+    let report = Project::new("n = 6").build();
+    let pin = |(stage, outputs): (Stage, &serde_json::Value)| {
+        let outputs = outputs.as_str().unwrap().parse().unwrap();
+        let sources = (stage == Stage::Check).then(trusted_sources);
+        (stage.to_string(), Pin { version: stage.version(), outputs, sources })
+    };
+    Stage::ALL.into_iter().zip(digests(&report)).map(pin).collect()
+});
+
+/// A hash of the code on which a verdict rests, less its comments and layout.
+fn trusted_sources() -> Digest {
+    let checker = fs::read_dir(shipped("crates/fcpipe-check/src")).unwrap();
+    let checker = checker.map(|entry| entry.unwrap().path());
+    let files = checker.filter(|path| path.extension().is_some_and(|end| end == "rs")).sorted();
+    let files = files.chain([shipped("crates/fcpipe-pipeline/src/proof.rs")]);
+    let text = files.map(|path| fs::read_to_string(path).unwrap()).join("\n");
+    let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    Digest::of(code.flat_map(str::split_whitespace).join("").as_bytes())
+}
+
+/// The stages that have changed under their old version, where no stage that they read explains it.
+fn forgotten(old: &Pins, new: &Pins) -> Vec<Stage> {
+    let pins = |stage: Stage| old.get(stage.name()).map(|old| (old, &new[stage.name()]));
+    let raised = |stage| pins(stage).is_none_or(|(old, new)| old.version != new.version);
+    let mut forgotten = Vec::new();
+    for stage in Stage::ALL.into_iter().filter(|&stage| !raised(stage)) {
+        let (old, new) = pins(stage).unwrap();
+        let explains =
+            |other| stage.depends_on(other) && (raised(other) || forgotten.contains(&other));
+        let explained = old.outputs == new.outputs || Stage::ALL.into_iter().any(explains);
+        if !explained || old.sources != new.sources {
+            forgotten.push(stage);
+        }
+    }
+    forgotten
+}
+
+#[test]
+fn every_change_of_output_has_a_new_version() {
+    for (release, folder) in releases() {
+        let pins: Pins = serde_json::from_slice(&fs::read(folder.join(FILE)).unwrap()).unwrap();
+        let forgotten = forgotten(&pins, &NOW);
+        assert!(
+            forgotten.is_empty(),
+            "{} changed since the pins of {release}, and kept the version.\n\
+             Raise it in `Stage::version` (crates/fcpipe-pipeline/src/stage.rs), then run\n    {REFRESH}\n\
+             If {release} has not been published, that command alone will do.",
+            forgotten.iter().join(", ")
+        );
+        assert!(
+            release != THIS_RELEASE || pins == *NOW,
+            "the pins are outdated: run\n    {REFRESH}"
+        );
+    }
+}
+
+#[test]
+fn a_change_is_blamed_on_the_stage_that_made_it() {
+    let after = |changed: &[&str], raised: &[&str]| {
+        let mut new = NOW.clone();
+        changed.iter().for_each(|&stage| new.get_mut(stage).unwrap().outputs = Digest::of(b""));
+        raised.iter().for_each(|&stage| new.get_mut(stage).unwrap().version += 1);
+        new
+    };
+    assert_eq!(forgotten(&NOW, &after(&["fc-witness", "check"], &[])), [Stage::FcWitness]);
+    assert_eq!(forgotten(&NOW, &after(&["fc-witness", "check"], &["fc-witness"])), []);
+    assert_eq!(forgotten(&NOW, &after(&["cover"], &["fc-witness"])), [Stage::Cover]);
+
+    let mut stricter = after(&[], &["discover"]);
+    stricter.get_mut("check").unwrap().sources = Some(Digest::of(b""));
+    assert_eq!(forgotten(&NOW, &stricter), [Stage::Check]);
+}
