@@ -1,19 +1,17 @@
 //! Coq accepts the true projects, assumes nothing of ours, and rejects the false ones.
 
-use std::fs;
-
 use fcpipe_check::{Block, Certificate, Covering, Step};
 use itertools::Itertools;
 
-use crate::Bench;
+use crate::harness::{Project, Run, shipped};
 
 type Alteration = fn(&mut Certificate);
 
 #[test]
 fn the_classification_on_6_points_is_a_theorem() {
-    let bench = Bench::built("n = 6");
-    bench.export(&[]);
-    bench.proves(&[
+    let project = built(Project::paper());
+    project.export(&[]);
+    project.proves(&[
         "every_fc_row_is_FC : forall F : family, In F fc_rows -> FC F",
         "every_nonfc_row_is_NonFC : forall F : family, In F nonfc_rows -> ~ FC F",
         "every_family_is_covered : forall F : family, over 6 F -> covered fc_rows nonfc_rows F",
@@ -21,22 +19,22 @@ fn the_classification_on_6_points_is_a_theorem() {
         "In L L_F -> L ⪯ L' -> partitioned L' F -> over 6 F -> FC_covered fc_rows F",
         "In L L_N -> L' ⪯ L -> partitioned L' F -> over 6 F -> nonFC_covered nonfc_rows F",
     ]);
-    assert_eq!(bench.rows(), 197 + 115);
-    assert!(bench.read("coq/Theorems.v").contains("[0; 0; 0; 0; 7; 0; 0]"));
+    assert_eq!(project.rows(), 197 + 115);
+    assert!(project.read("coq/Theorems.v").contains("[0; 0; 0; 0; 7; 0; 0]"));
 }
 
 #[test]
 fn single_families_samples_and_partial_classifications_are_theorems() {
-    let bench = Bench::built("n = 5\n[bounds]\nl_max = [0, 0, 0, 3, 2, 0]");
-    bench.export(&[]);
-    bench.proves(&[
+    let project = built(Project::new("n = 5\n[bounds]\nl_max = [0, 0, 0, 3, 2, 0]"));
+    project.export(&[]);
+    project.proves(&[
         "every_family_is_covered_in_region : forall F : family, over 5 F -> in_region l_max F ->",
     ]);
-    assert!(!bench.read("coq/Theorems.v").contains("every_family_is_covered :"));
+    assert!(!project.read("coq/Theorems.v").contains("every_family_is_covered :"));
 
-    bench.export(&["--sample", "2"]);
-    bench.proves(&["every_fc_row_is_FC", "every_nonfc_row_is_NonFC"]);
-    assert_eq!(bench.rows(), 4);
+    project.export(&["--sample", "2"]);
+    project.proves(&["every_fc_row_is_FC", "every_nonfc_row_is_NonFC"]);
+    assert_eq!(project.rows(), 4);
 
     for (family, theorem) in [
         ("014 235 467 567", "FC : FC [[0; 1; 4]; [2; 3; 5]; [4; 6; 7]; [5; 6; 7]]"),
@@ -44,33 +42,33 @@ fn single_families_samples_and_partial_classifications_are_theorems() {
         ("{{},{0}}", "FC : FC [[]; [0]]"),
         ("{}", "NonFC : ~ FC []"),
     ] {
-        bench.fcpipe(&["decide", family, "--certificate", "one.cert"]);
-        bench.export(&["one.cert"]);
-        bench.proves(&[&format!("the_family_is_{theorem}")]);
+        project.run(&["decide", family, "--certificate", "one.cert"]).exits(0);
+        project.export(&["one.cert"]);
+        project.proves(&[&format!("the_family_is_{theorem}")]);
     }
 }
 
 /// These go past our own checker, to the library, so that it is Coq that says no.
 #[test]
 fn coq_rejects_altered_certificates() {
-    let bench = Bench::built("n = 5");
-    bench.fcpipe(&["export", "certificate", "--out", "whole.cert"]);
-    let whole = Certificate::read(&bench.read("whole.cert")).unwrap();
+    let project = built(Project::new("n = 5"));
+    project.run(&["export", "certificate", "--out", "whole.cert"]).exits(0);
+    let whole = Certificate::read(&project.read("whole.cert")).unwrap();
     let write = |alter: Alteration| {
         let mut altered = whole.clone();
         alter(&mut altered);
-        let folder = bench.path("coq");
+        let folder = project.path("coq");
         fcpipe_export::coq::write(&altered, fcpipe_decide::flows, &folder).unwrap();
     };
     write(|_| {});
-    bench.proves(&["every_family_is_covered :"]);
+    project.proves(&["every_family_is_covered :"]);
 
-    let fc_rows = bench.read("coq/certificates/FC0.v");
+    let fc_rows = project.read("coq/certificates/FC0.v");
     for (right, wrong) in
         [("fc_row_sound [1; 1]", "fc_row_sound [1; 2]"), ("fc_row_sound [1]", "fc_row_sound [0]")]
     {
-        fs::write(bench.path("coq/certificates/FC0.v"), fc_rows.replace(right, wrong)).unwrap();
-        bench.fails_in("FC0.v");
+        project.write("coq/certificates/FC0.v", fc_rows.replace(right, wrong));
+        project.fails_in("FC0.v");
     }
 
     let alterations: [(&str, Alteration); 10] = [
@@ -87,25 +85,35 @@ fn coq_rejects_altered_certificates() {
     ];
     for (file, alter) in alterations {
         write(alter);
-        bench.fails_in(file);
+        project.fails_in(file);
     }
 }
 
 #[test]
 fn nothing_is_written_for_a_false_certificate_or_over_other_files() {
-    let bench = Bench::built("n = 3");
-    fs::write(bench.path("false.cert"), "fcpipe-certificate 1 nonfc {{0,1}} end 1").unwrap();
-    bench.refused(&["export", "coq", "false.cert", "--out", "coq"], 1, "false.cert is rejected");
-    assert!(!bench.path("coq").exists());
-    bench.refused(&["export", "coq", "--out", "."], 2, "neither empty nor an earlier Coq export");
+    let project = built(Project::new("n = 3"));
+    project.write("false.cert", "fcpipe-certificate 1 nonfc {{0,1}} end 1");
+    project
+        .run(&["export", "coq", "false.cert", "--out", "coq"])
+        .exits(1)
+        .says("false.cert is rejected");
+    assert!(!project.path("coq").exists());
+    project
+        .run(&["export", "coq", "--out", "."])
+        .exits(2)
+        .says("neither empty nor an earlier Coq export");
 }
 
 #[test]
 fn the_general_theory_assumes_nothing() {
-    let bench = Bench::new();
-    bench.run("cp", &["-R", concat!(env!("CARGO_MANIFEST_DIR"), "/../../coq"), "."]);
-    let printed = bench.run("make", &["-s", "-C", "coq"]);
-    assert!(printed.ends_with("\nClosed under the global context\n"), "{printed}");
+    let project = Project::empty();
+    project.tool("cp", &["-R", shipped("coq").to_str().unwrap(), "."]).exits(0);
+    project.make().exits(0).says("Closed under the global context");
+}
+
+fn built(project: Project) -> Project {
+    project.build();
+    project
 }
 
 fn statement(certificate: &mut Certificate) -> &mut Covering {
@@ -116,9 +124,13 @@ fn blocks(certificate: &mut Certificate) -> &mut Vec<Block> {
     &mut certificate.covering.as_mut().unwrap().1
 }
 
-impl Bench {
+impl Project {
     fn export(&self, arguments: &[&str]) {
-        self.fcpipe(&[&["export", "coq", "--out", "coq"], arguments].concat());
+        self.run(&[&["export", "coq", "--out", "coq"], arguments].concat()).exits(0);
+    }
+
+    fn make(&self) -> Run {
+        self.tool("make", &["-s", "-C", "coq"])
     }
 
     fn rows(&self) -> usize {
@@ -127,7 +139,7 @@ impl Bench {
 
     /// Asserts that `make` prints these theorems, and no assumption but machine integers.
     fn proves(&self, theorems: &[&str]) {
-        let printed = self.run("make", &["-s", "-C", "coq"]);
+        let printed = self.make().exits(0).stdout;
         let none = || printed.split_once("\nClosed under the global context\n");
         let (stated, axioms) = printed.split_once("\nAxioms:\n").or_else(none).expect(&printed);
         let stated = stated.split_whitespace().join(" ");
@@ -137,9 +149,7 @@ impl Bench {
 
     /// Asserts that `make` fails, because a checker in the file answers `false`.
     fn fails_in(&self, file: &str) {
-        let output = self.attempt("make", &["-s", "-C", "coq"]);
-        let error = String::from_utf8_lossy(&output.stderr).split_whitespace().join(" ");
-        assert!(!output.status.success(), "{file} was accepted");
+        let error = self.make().exits(2).stderr.split_whitespace().join(" ");
         assert!(error.contains(&format!("certificates/{file}\"")), "{error}");
         assert!(error.contains("has type \"true = true\""), "{error}");
     }

@@ -1,6 +1,6 @@
 //! z3 and SCIP on the negative-share problems.
 
-use crate::Bench;
+use crate::harness::Project;
 
 const SCIP: &str = "
 import pyscipopt
@@ -13,11 +13,12 @@ print(model.getStatus())
 
 /// Asserts that both solvers find a solution, or that both find that there is none.
 fn check(arguments: &[&str], feasible: bool) {
-    let bench = Bench::new();
+    let project = Project::empty();
     for (format, out) in [("smt2", "share.smt2"), ("lp", "share.lp")] {
-        bench.fcpipe(&[&["export", format, "--out", out], arguments].concat());
+        project.run(&[&["export", format, "--out", out], arguments].concat()).exits(0);
     }
-    let answers = [bench.run("z3", &["share.smt2"]), bench.run("python3", &["-c", SCIP])];
+    let answers = [project.tool("z3", &["share.smt2"]), project.tool("python3", &["-c", SCIP])];
+    let answers = answers.map(|run| run.exits(0).stdout);
     let expected = if feasible { ["sat\n", "optimal\n"] } else { ["unsat\n", "infeasible\n"] };
     assert_eq!(answers, expected, "{arguments:?}");
 }
@@ -40,7 +41,10 @@ fn weights_that_fail_leave_a_solution() {
 #[test]
 fn weights_that_pose_no_problem_are_refused() {
     let refused = |arguments: &[&str], reason| {
-        Bench::new().refused(&[&["export", "lp", "--out", "x"], arguments].concat(), 2, reason);
+        Project::empty()
+            .run(&[&["export", "lp", "--out", "x"], arguments].concat())
+            .exits(2)
+            .says(reason);
     };
     refused(&["123"], "--weights");
     refused(&["123", "--weights", "1,1"], "needs 3 weights");
