@@ -2,6 +2,7 @@
 
 mod checker;
 mod classification;
+mod counterexample;
 mod decide;
 mod edits;
 mod false_claims;
@@ -10,7 +11,11 @@ mod fixtures;
 mod fuzz;
 mod harness;
 mod inspecting;
+mod lookup;
+mod notation;
 mod number;
+mod publishing;
+mod sets;
 mod starting;
 mod versions;
 mod watching;

@@ -18,6 +18,7 @@
 //! ```
 
 mod certify;
+mod counterexample;
 mod flow;
 mod network;
 mod phases;
@@ -29,6 +30,7 @@ mod weights;
 mod witness;
 
 pub use certify::flows;
+pub use counterexample::{Counterexample, NoCounterexample};
 pub use phases::{decide, negative_extension};
 pub use ssn::ssn;
 pub use witness::{FcWitness, NonFcWitness, Undecided, Witness};

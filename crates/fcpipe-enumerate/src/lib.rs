@@ -19,12 +19,14 @@ macro_rules! with_width {
     };
 }
 
+pub mod counting;
 mod discover;
 mod fc_cover;
 mod iso_base;
 mod nonfc_cover;
 mod partitioned;
 mod region;
+pub mod scan;
 pub mod thresholds;
 
 pub use discover::{Discovery, discover};

@@ -63,7 +63,7 @@ impl Database {
 }
 
 /// A claimed table as the stages read it: its classes, in order.
-fn classes(claims: &[Claim], n: usize) -> Vec<Family> {
+pub(crate) fn classes(claims: &[Claim], n: usize) -> Vec<Family> {
     let mut classes: Vec<Family> =
         claims.par_iter().map(|claim| class_of(&claim.family, n).0).collect();
     classes.par_sort_unstable();

@@ -33,6 +33,7 @@ mod session;
 mod shelf;
 mod stage;
 mod stages;
+mod tables;
 mod view;
 mod workshop;
 
@@ -49,5 +50,6 @@ pub use session::{Options, Session};
 pub use shelf::Shelf;
 pub use stage::Stage;
 pub use stages::discover::{Classification, Summary};
+pub use tables::{Cover, Tables};
 pub use view::View;
 pub use workshop::Event;

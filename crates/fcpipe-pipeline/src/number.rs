@@ -9,7 +9,7 @@ use fcpipe_family::{Family, List};
 use itertools::Itertools;
 
 use crate::{
-    Error, Session, Stage,
+    Error, Session,
     config::{MAX_N, Pipeline},
 };
 
@@ -59,15 +59,11 @@ impl Uniform {
 
     /// Builds that pipeline to the end, and reads the number off what the checker accepted.
     pub fn number(&self, session: &mut Session, pipeline: &Pipeline) -> Result<Number, Error> {
-        let report = session.build(pipeline, &Stage::ALL)?;
-        if !report.proved {
-            let reasons = report.refutations.iter().map(|refutation| &refutation.message);
-            return Err(Error::Refuted(reasons.format("\n").to_string()));
-        }
+        let proof = session.accepted_proof(pipeline)?;
         let found = session.classification(pipeline)?;
-        let rows = session.shelf().get(found.maximal_nonfc)?;
+        let rows = session.shelf().get(proof.nonfc)?;
         Ok(Number {
-            value: found.summary.l_f.first().map(|list| list[self.k].into()),
+            value: proof.l_f.first().map(|list| list[self.k].into()),
             nonfc_classes: found.census.values().copied().collect(),
             largest_nonfc: rows.into_iter().max_set_by_key(|row| row.sets().len()),
         })

@@ -93,6 +93,13 @@ impl Session {
         self.require(pipeline, Stage::Thresholds, queries::proof)
     }
 
+    /// Like [`Session::proof`], and the checker must have accepted it.
+    pub fn accepted_proof(&mut self, pipeline: &Pipeline) -> Result<Arc<Proof>, Error> {
+        self.require(pipeline, Stage::Check, |db, spec| {
+            queries::build(db, spec, vec![Stage::Check]).and_then(|()| queries::proof(db, spec))
+        })
+    }
+
     fn require<T>(
         &mut self,
         pipeline: &Pipeline,

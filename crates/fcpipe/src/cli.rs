@@ -39,7 +39,10 @@ enum Command {
     Decide(decide::Decide),
     #[command(subcommand)]
     Export(export::Export),
+    Lookup(lookup::Lookup),
     Number(number::Number),
+    Report(report::Report),
+    Stats(stats::Stats),
 }
 
 impl Cli {
@@ -60,7 +63,10 @@ impl Cli {
             Command::Check(command) => command.run(context),
             Command::Decide(command) => command.run(context),
             Command::Export(command) => command.run(context),
+            Command::Lookup(command) => command.run(context),
             Command::Number(command) => command.run(context),
+            Command::Report(command) => command.run(context),
+            Command::Stats(command) => command.run(context),
         }
     }
 }

@@ -97,10 +97,7 @@ pub(crate) struct Decided {
 }
 
 pub(crate) fn classification(work: &Work, l_max: &List) -> Result<Classification, Halt> {
-    let task = Task::new(Stage::Discover, "tables", |action| {
-        action.param("n", l_max.points()).param("l_max", l_max)
-    });
-    let whole = work.perform(task, |_| run(work.shop, l_max))?;
+    let whole = work.perform(tables_task(l_max), |_| run(work.shop, l_max))?;
     let Ledger { summary, census, batches } = work.shelf().get(whole.ledger)?;
     let tasks = batches.iter().map(|batch| batch_task(&batch.name, batch.families)).collect();
     let decided: Vec<Decided> = work.perform_jobs("batches", tasks)?;
@@ -180,6 +177,13 @@ pub(crate) fn wave_tasks(
         Ok(batch_task(&format!("wave {number}, batch {place}"), (stored, families.len() as u64)))
     });
     batches.collect()
+}
+
+/// The unit that stands for a whole discovery.
+pub(crate) fn tables_task(l_max: &List) -> Task {
+    Task::new(Stage::Discover, "tables", |action| {
+        action.param("n", l_max.points()).param("l_max", l_max)
+    })
 }
 
 fn batch_task(name: &str, (families, size): (Families, u64)) -> Task {

@@ -2,6 +2,7 @@
 
 mod certificate;
 mod coq;
+mod latex;
 mod problem;
 
 use clap::Subcommand;
@@ -13,6 +14,7 @@ use crate::{context::Context, failure::Outcome};
 pub enum Export {
     Certificate(certificate::Whole),
     Coq(coq::Project),
+    Latex(latex::Tables),
     /// The search for an extension of negative share, for SMT solvers such as z3
     Smt2(problem::NegativeShare),
     /// The search for an extension of negative share, for integer solvers such as SCIP and HiGHS
@@ -24,6 +26,7 @@ impl Export {
         match self {
             Export::Certificate(command) => command.run(context),
             Export::Coq(command) => command.run(context),
+            Export::Latex(command) => command.run(context),
             Export::Smt2(command) => command.smt2(),
             Export::Lp(command) => command.lp(),
         }

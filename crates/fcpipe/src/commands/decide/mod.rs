@@ -1,5 +1,7 @@
 //! `fcpipe decide`.
 
+mod counterexample;
+
 use std::{
     collections::BTreeMap,
     path::PathBuf,
@@ -30,6 +32,7 @@ The trusted checker has accepted every witness that is printed.
 Examples:
   fcpipe decide '{{1,2,3},{1,2,4},{1,3,4}}'
   fcpipe decide 'abc abd acd' --certificate abc.cert
+  fcpipe decide '123 145' --counterexample witness.txt
   fcpipe decide --file families.txt --timeout 60")]
 pub struct Decide {
     /// The family, in any usual notation [default: families on standard input]
@@ -40,6 +43,10 @@ pub struct Decide {
     /// Write a certificate of the verdicts, which `fcpipe check` verifies alone
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
+    /// For one nonFC family, write a union-closed family around it in which none of its points
+    /// reaches half. The limits are 26 points and 4,000,000 sets
+    #[arg(long, value_name = "FILE")]
+    counterexample: Option<PathBuf>,
     /// Give up on a family after searching for so long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -61,6 +68,13 @@ impl Decide {
         if families.is_empty() {
             return Err(Failure::input("there is no family to decide: the input is empty"));
         }
+        if self.counterexample.is_some() && families.len() > 1 {
+            let count = families.len();
+            return Err(Failure::input(format!(
+                "--counterexample takes one family, and the input has {count}"
+            )));
+        }
+        let mut last = None;
         let (mut status, mut certificate, mut legend) =
             (Status::Done, Certificate::default(), String::new());
         self.answer_in_order(&families, |asked, answer| {
@@ -73,6 +87,7 @@ impl Decide {
                 (Ok(_), None) => {}
             }
             let line = if context.json { as_json(asked, &answer) } else { as_text(asked, &answer) };
+            last = answer.ok();
             Ok(output::try_lines([line])? || self.certificate.is_some())
         })?;
         match &self.certificate {
@@ -84,6 +99,9 @@ impl Decide {
             }
             Some(path) => output::file(path, format_args!("{legend}{certificate}"))?,
             None => {}
+        }
+        if let Some(path) = &self.counterexample {
+            counterexample::write(path, &families[0], last.as_ref())?;
         }
         Ok(status)
     }

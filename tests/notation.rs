@@ -1,0 +1,142 @@
+//! The ways in which people write a family, as arguments, in files and as claims.
+
+use itertools::Itertools;
+
+use crate::harness::{Project, ran};
+
+const FROM_0: &str = "{{0,1,2},{0,1,3},{0,2,3}}";
+const FROM_1: &str = "{{1,2,3},{1,2,4},{1,3,4}}";
+
+/// One FC family, and how it is to come back.
+const FORMS: [(&str, &str); 16] = [
+    (FROM_0, FROM_0),
+    ("{ {1, 2, 3}, {1, 2, 4}, {1, 3, 4} }", FROM_1),
+    ("{1,2,3}, {1,2,4}, {1,3,4}", FROM_1),
+    ("[[0,1,2],[0,1,3],[0,2,3]]", FROM_0),
+    (r"\{\{0,1,2\},\{0,1,3\},\{0,2,3\}\}\\\hline", FROM_0),
+    (r"$\{\{0,1,2\},\{0,1,3\},\{0,2,3\}\}$", FROM_0),
+    ("123 124 134", FROM_1),
+    ("123, 124, 134", FROM_1),
+    ("abc abd acd", "{{a,b,c},{a,b,d},{a,c,d}}"),
+    ("789 78(10) 79(10)", "{{7,8,9},{7,8,10},{7,9,10}}"),
+    ("{frozenset({1,2,3}), frozenset({1,2,4}), frozenset({1,3,4})}", FROM_1),
+    ("{∅,{1,2,3},{1,2,4},{1,3,4},{3,2,1}}", "{{},{1,2,3},{1,2,4},{1,3,4}}"),
+    ("{{},{1,2,3},{1,2,4},{1,3,4}}", "{{},{1,2,3},{1,2,4},{1,3,4}}"),
+    (r"{\emptyset,{1,2,3},{1,2,4},{1,3,4}}", "{{},{1,2,3},{1,2,4},{1,3,4}}"),
+    ("{{10,20,30},{10,20,40},{10,30,40}}", "{{10,20,30},{10,20,40},{10,30,40}}"),
+    ("{{α,β,γ},{α,β,δ},{α,γ,δ}}", "{{α,β,γ},{α,β,δ},{α,γ,δ}}"),
+];
+
+const FLAGGED: [(&str, &str); 2] =
+    [("masks", "7 11 13"), ("rows", "[[1,1,1,0],[1,1,0,1],[1,0,1,1]]")];
+
+/// Some lines, as various editors would save them.
+fn saved(lines: &[&str]) -> [Vec<u8>; 5] {
+    let windows = format!("# a comment\r\n\r\n{}  # another\r\n\r\n", lines.join("\r\n"));
+    let marked = format!("\u{feff}{windows}");
+    [
+        lines.join("\n").into_bytes(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into_bytes(),
+        windows.into_bytes(),
+    ]
+}
+
+fn verdicts(stdout: &str) -> Vec<String> {
+    stdout.lines().map(|line| line.split(' ').take(2).join(" ")).collect()
+}
+
+/// The whole FC table on 4 points, with its last row spelt in some way.
+fn claiming(row: &str) -> String {
+    format!("n = 4\n[claims]\nfc = ['1', '12', '{row}']")
+}
+
+#[test]
+fn every_form_is_an_argument_and_an_inline_claim() {
+    let project = Project::new(&claiming(FROM_0));
+    project.build();
+    for (form, echo) in FORMS {
+        project.write("pipeline.toml", claiming(form));
+        assert!(ran(&project.build()).is_empty(), "{form}");
+        for command in ["decide", "lookup"] {
+            assert_eq!(
+                verdicts(&project.run(&[command, form]).exits(0).stdout)[0],
+                format!("FC {echo}")
+            );
+        }
+    }
+}
+
+#[test]
+fn every_form_is_a_line_of_a_file_however_it_is_saved() {
+    let project = Project::new(&claiming(FROM_0));
+    project.build();
+    project.write("pipeline.toml", "n = 4\nclaims.fc = 'fc.txt'");
+    let (forms, echoes): (Vec<_>, Vec<_>) =
+        [("1", "{{1}}"), ("12", "{{1,2}}")].into_iter().chain(FORMS).unzip();
+    for bytes in saved(&forms) {
+        project.write("fc.txt", bytes);
+        let decided = project.run(&["decide", "--file", "fc.txt"]).exits(0).stdout;
+        assert_eq!(
+            verdicts(&decided),
+            echoes.iter().map(|echo| format!("FC {echo}")).collect_vec()
+        );
+        assert!(ran(&project.build()).is_empty());
+    }
+}
+
+#[test]
+fn a_false_claim_is_refuted_in_the_authors_labels() {
+    let project = Project::new("n = 4\nclaims.nonfc = 'nonfc.txt'");
+    for (form, echo) in FORMS {
+        project.write("nonfc.txt", format!("# a comment\n{form}"));
+        project
+            .run(&["build"])
+            .exits(1)
+            .says(&format!("nonfc.txt:2: {echo} is claimed nonFC but is FC"));
+    }
+}
+
+#[test]
+fn masks_and_rows_work_with_their_flag_or_key() {
+    let project = Project::new("n = 4");
+    project.build();
+    for (format, family) in FLAGGED {
+        let echo = format!("FC {FROM_0}");
+        project.write("pipeline.toml", "n = 4");
+        project.run(&["lookup", family, "--format", format]).exits(0).says(&echo);
+        project.run(&["decide", family, "--format", format]).exits(0).says(&echo);
+        project.run_with_input(&["decide", "--format", format], family).exits(0).says(&echo);
+        project.write(
+            "pipeline.toml",
+            format!("n = 4\n[claims]\nformat = '{format}'\nnonfc = ['{family}']"),
+        );
+        project.run(&["build"]).exits(1).says(&format!("{FROM_0} is claimed nonFC"));
+    }
+}
+
+#[test]
+fn what_is_ambiguous_is_refused_with_its_place_and_cause() {
+    let project = Project::empty();
+    for (text, cause) in [("[0,1,1,1,0]", "--format rows"), ("{123,124}", "ambiguous")] {
+        project.run(&["decide", text]).exits(2).says(cause).says(text);
+        project.write("pipeline.toml", claiming(text));
+        project.run(&["build"]).exits(2).says(cause).says("pipeline.toml:3:").says(text);
+        project.write("pipeline.toml", "n = 4\nclaims.fc = 'fc.txt'");
+        project.write("fc.txt", &saved(&["12", text])[1]);
+        for command in [&["decide", "--file", "fc.txt"][..], &["build"]] {
+            project.run(command).exits(2).says(cause).says("fc.txt:4:").says(text);
+        }
+    }
+}
+
+#[test]
+fn a_certificate_survives_being_saved_again() {
+    let project = Project::empty();
+    project.run_with_input(&["decide", "--certificate", "c.cert"], "abc abd acd\nxyz").exits(0);
+    for bytes in saved(&project.read("c.cert").lines().collect_vec()) {
+        project.write("c.cert", bytes);
+        project.run(&["check", "c.cert"]).exits(0).says("accepted: 1 FC and 1 nonFC rows");
+    }
+}
