@@ -8,7 +8,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::{
-    Classification, Error, Refutation, Stage, Summary,
+    Classification, Error, Estimate, Refutation, Stage, Summary,
     config::Pipeline,
     database::Database,
     queries::Db,
@@ -38,6 +38,9 @@ pub struct Report {
     pub damage: Vec<String>,
     /// The failure that stopped the build, if one did.
     pub error: Option<Error>,
+    /// The place for [`Estimate::of`], which a dry run leaves to its caller since it takes seconds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub estimate: Option<Estimate>,
 }
 
 /// What a build did in one stage.
@@ -99,6 +102,7 @@ impl Report {
             notes: Vec::new(),
             damage: Vec::new(),
             error: None,
+            estimate: None,
         }
     }
 

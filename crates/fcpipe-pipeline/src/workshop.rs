@@ -28,6 +28,8 @@ pub enum Event {
     Running(Stage),
     /// Something in the store is damaged or lost, and must be made again.
     Damage(String),
+    /// An executor has something to tell: a verb, and the rest of the line.
+    Note(&'static str, String),
 }
 
 /// What the queries share, outside salsa's view. None of it bears on their values.

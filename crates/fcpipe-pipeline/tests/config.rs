@@ -29,6 +29,7 @@ memory = "4G"
 cpus_per_task = 8
 max_tasks = 100
 retries = 0
+file_delay = 30
 sbatch_args = ["--qos=low"]
 "#;
 
@@ -58,6 +59,7 @@ fn every_key_is_read() {
         cpus_per_task: Some(8),
         max_tasks: Some(100),
         retries: Some(0),
+        file_delay: Some(30),
         sbatch_args: vec!["--qos=low".into()],
     };
     assert_eq!(slurm, expected);

@@ -43,6 +43,7 @@ enum Command {
     Number(number::Number),
     Report(report::Report),
     Stats(stats::Stats),
+    Worker(worker::Worker),
 }
 
 impl Cli {
@@ -67,6 +68,7 @@ impl Cli {
             Command::Number(command) => command.run(context),
             Command::Report(command) => command.run(context),
             Command::Stats(command) => command.run(context),
+            Command::Worker(command) => command.run(context),
         }
     }
 }

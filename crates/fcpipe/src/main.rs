@@ -3,6 +3,8 @@
 mod cli;
 mod commands;
 mod context;
+mod estimate;
+mod executor;
 mod failure;
 mod input;
 mod layout;

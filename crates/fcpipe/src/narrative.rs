@@ -69,6 +69,7 @@ pub fn findings(report: &Report) -> Vec<String> {
         lines.push(format!("L_F: {}", l_f.iter().join(" ")));
         lines.push(format!("L_N: {}", l_n.iter().join(" ")));
     }
+    lines.extend(report.estimate.iter().flat_map(crate::estimate::describe));
     lines.extend(report.agreement.iter().map(agreement));
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
     lines.extend(report.refutations.iter().map(|refutation| match &refutation.place {

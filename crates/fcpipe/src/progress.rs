@@ -68,6 +68,7 @@ impl State {
                 self.say(status("Running", stage))
             }
             Event::Damage(damage) => self.say(format!("warning: {damage}")),
+            Event::Note(verb, rest) => self.say(status(verb, rest)),
             Event::Begin(stage, what, total) => {
                 self.stretch = Some(Stretch {
                     title: format!("{stage}, {what}"),

@@ -19,6 +19,7 @@ const TABLES: [(&str, &[&str]); 4] = [
             "cpus_per_task",
             "max_tasks",
             "retries",
+            "file_delay",
             "sbatch_args",
         ],
     ),

@@ -43,6 +43,7 @@ pub(super) struct Slurm {
     pub cpus_per_task: Option<Spanned<Count>>,
     pub max_tasks: Option<Spanned<Count>>,
     pub retries: Option<Spanned<Count>>,
+    pub file_delay: Option<Spanned<Count>>,
     pub sbatch_args: Vec<String>,
 }
 

@@ -25,6 +25,8 @@ pub struct SlurmSettings {
     pub max_tasks: Option<u32>,
     /// How often a failed task is submitted again.
     pub retries: Option<u32>,
+    /// The seconds that a file may take to show on another machine.
+    pub file_delay: Option<u32>,
     /// Further arguments for `sbatch`.
     pub sbatch_args: Vec<String>,
 }
@@ -47,6 +49,7 @@ impl SlurmSettings {
             cpus_per_task: number(table.cpus_per_task, 1)?,
             max_tasks: number(table.max_tasks, 1)?,
             retries: number(table.retries, 0)?,
+            file_delay: number(table.file_delay, 0)?,
             sbatch_args: table.sbatch_args,
         })
     }

@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use clap::Args;
-use fcpipe_pipeline::{Options, Report, Session, Stage, config::Pipeline};
+use fcpipe_pipeline::{Estimate, Options, Report, Session, Stage, config::Pipeline};
 
 use crate::{
     context::Context,
+    executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
     narrative, output,
     progress::{Progress, status},
@@ -19,8 +20,9 @@ use crate::{
 Examples:
   fcpipe build                Find the tables, prove the claims and check the proof
   fcpipe build discover       Only find the tables
-  fcpipe build --dry-run      Say what would run, and why
-  fcpipe build --watch        Build again on each save, until Ctrl-C")]
+  fcpipe build --dry-run      Say what would run and why, and size up a large slice
+  fcpipe build --watch        Build again on each save, until Ctrl-C
+  fcpipe build --executor slurm")]
 pub struct Build {
     /// discover, enumerate, isobase, fc-witness, nonfc-witness, thresholds, cover or check
     #[arg(value_name = "STAGE")]
@@ -31,6 +33,8 @@ pub struct Build {
     /// Build again whenever the pipeline file or a claim file changes
     #[arg(long)]
     watch: bool,
+    #[command(flatten)]
+    executor: ExecutorFlags,
 }
 
 impl Build {
@@ -40,7 +44,8 @@ impl Build {
             return self.watch(context, &progress);
         }
         let pipeline = context.pipeline()?;
-        let report = self.once(&mut self.open(&pipeline, &progress)?, &pipeline, &progress);
+        let report =
+            self.once(&mut self.open(context, &pipeline, &progress)?, &pipeline, &progress);
         output::lines(self.results(context, &report)?)?;
         outcome(report)
     }
@@ -50,7 +55,8 @@ impl Build {
         let (mut watcher, mut kept) = (Watcher::new(context.pipeline_path()?), None);
         loop {
             let report = watcher.load().map_err(Failure::from).and_then(|pipeline| {
-                let session = kept.take().map_or_else(|| self.open(&pipeline, progress), Ok)?;
+                let session =
+                    kept.take().map_or_else(|| self.open(context, &pipeline, progress), Ok)?;
                 Ok(self.once(kept.insert(session), &pipeline, progress))
             });
             let results = match &report {
@@ -70,16 +76,25 @@ impl Build {
         }
     }
 
-    fn open(&self, pipeline: &Pipeline, progress: &Progress) -> Result<Session, Failure> {
+    fn open(
+        &self,
+        context: &Context,
+        pipeline: &Pipeline,
+        progress: &Progress,
+    ) -> Result<Session, Failure> {
         let options =
             Options { dry_run: self.dry_run, observer: progress.observer(), ..Options::default() };
-        Ok(Session::open(pipeline, options)?)
+        Ok(Session::open(pipeline, self.executor.apply(options, context)?)?)
     }
 
     fn once(&self, session: &mut Session, pipeline: &Pipeline, progress: &Progress) -> Report {
         let start = Instant::now();
-        let report = session.attempt(pipeline, self.stages());
+        let mut report = session.attempt(pipeline, self.stages());
         progress.finish();
+        match Estimate::of(pipeline, &report) {
+            Ok(estimate) => report.estimate = estimate,
+            Err(error) => report.error = Some(error),
+        }
         if !self.dry_run && report.error.is_none() {
             report.stages.iter().filter_map(narrative::tally).for_each(output::remark);
             let seconds = start.elapsed().as_secs_f64();

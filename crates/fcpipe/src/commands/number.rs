@@ -13,6 +13,7 @@ use serde_json::json;
 use super::cat::printed;
 use crate::{
     context::Context,
+    executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
     output,
     progress::Progress,
@@ -22,12 +23,13 @@ use crate::{
 #[derive(Args)]
 #[command(after_help = "\
 The work is kept in the store beside the nearest pipeline, so that an interrupted run resumes.
-With no pipeline, the store is temporary. Up to 7 points take seconds; some K on 8 and 9 points
-are open problems.
+With no pipeline, the store is temporary, or ./artifacts if the executor is not local.
+Up to 7 points take seconds; some K on 8 and 9 points are open problems.
 
 Examples:
   fcpipe number 4 7
-  fcpipe number 4 7 --certificate fc-4-7.cert")]
+  fcpipe number 4 7 --certificate fc-4-7.cert
+  fcpipe number 4 8 --executor slurm")]
 pub struct Number {
     /// The size of the sets
     k: usize,
@@ -36,6 +38,8 @@ pub struct Number {
     /// Write the proof as a certificate, which `fcpipe check` verifies alone
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
+    #[command(flatten)]
+    executor: ExecutorFlags,
 }
 
 /// The text shows no more of the largest families than this. JSON has them all.
@@ -49,6 +53,8 @@ impl Number {
                 fs::metadata(&file).map_err(|cause| Failure::io("read", &file, cause))?;
                 self.answer(context, &question, file.parent().unwrap_or(Path::new("")))
             }
+            // Other machines could not see a temporary folder.
+            None if !self.executor.is_local() => self.answer(context, &question, Path::new("")),
             None => {
                 let folder = tempfile::tempdir()
                     .map_err(|cause| Failure::io("write to", &std::env::temp_dir(), cause))?;
@@ -60,6 +66,7 @@ impl Number {
     fn answer(&self, context: &Context, question: &Uniform, folder: &Path) -> Outcome {
         let (pipeline, progress) = (question.pipeline(folder), Progress::new());
         let options = Options { observer: progress.observer(), ..Options::default() };
+        let options = self.executor.apply(options, context)?;
         let mut session = Session::open(&pipeline, options)?;
         let number = question.number(&mut session, &pipeline);
         progress.finish();

@@ -1,0 +1,178 @@
+//! What the next wave of a discovery would cost, from a sample of its families.
+//!
+//! A wave is known only when the waves before it are decided. So those are replayed from the
+//! store, or decided in memory while that is cheap. Nothing is written.
+
+use std::time::{Duration, Instant};
+
+use fcpipe_decide::{Witness, decide};
+use fcpipe_family::Family;
+use fcpipe_store::{Lookup, Store};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::{
+    Error, Report, Shelf, Stage,
+    artifact::encode,
+    config::Pipeline,
+    stages::discover::{Decided, batch_size, wave_tasks},
+    workshop::typed,
+};
+
+/// The cost of deciding the first wave of `discover` that is neither in the store nor cheap.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The number of the wave, from 0.
+    pub wave: usize,
+    /// How many of its families are yet to be decided. This is exact.
+    pub families: usize,
+    /// How many jobs they make, which is the most tasks that can share them.
+    pub jobs: usize,
+    /// How many of them were tried.
+    pub sampled: usize,
+    /// How many of those ran out of time. If any did, the time and the disk are too low.
+    pub unfinished: usize,
+    /// The time that one core like this machine's would take for all of them.
+    pub cpu_seconds: f64,
+    /// The size of what `discover` would store for them.
+    pub disk_bytes: u64,
+}
+
+/// On fewer points, a whole build is quicker than an estimate.
+const LEAST_POINTS: usize = 7;
+
+/// The time for going on in memory.
+const LOOK_AHEAD: Duration = Duration::from_millis(1500);
+
+/// The wave after a larger one would take too long to list, and listing cannot be cut short.
+const MOST_CHEAP_FAMILIES: usize = 1 << 15;
+
+const MOST_SAMPLED: usize = 1 << 14;
+
+/// How long new samples are begun, and how long each may take.
+const SAMPLE_TIME: Duration = Duration::from_secs(2);
+
+/// About the size of a batch's record.
+const RECORD_BYTES: usize = 450;
+
+impl Estimate {
+    /// The estimate that goes with a dry run's report. There is none if discovery is done or cheap.
+    pub fn of(pipeline: &Pipeline, report: &Report) -> Result<Option<Estimate>, Error> {
+        let stale = report.stages.iter().any(|stage| {
+            // With the record of the whole intact, a stale batch is only damage to repair.
+            stage.name == Stage::Discover && stage.cached == 0 && !stage.stale.is_empty()
+        });
+        if !stale || pipeline.n < LEAST_POINTS {
+            return Ok(None);
+        }
+        let store = Store::open(pipeline.store_path())?;
+        let mut scout = Scout { store, n: pipeline.n, wave: 0, deadline: None };
+        match fcpipe_enumerate::discover(&pipeline.l_max, |wave| scout.pass(wave)) {
+            Ok(_) => Ok(None),
+            Err(stop) => stop.map(Some),
+        }
+    }
+}
+
+struct Scout {
+    store: Store,
+    n: usize,
+    wave: usize,
+    /// The end of the look ahead, which begins where the store's records end.
+    deadline: Option<Instant>,
+}
+
+impl Scout {
+    /// The verdicts of a wave, or else the reason to stop at it.
+    fn pass(&mut self, wave: &[Family]) -> Result<Vec<bool>, Result<Estimate, Error>> {
+        let stored = self.stored(wave).map_err(Err)?;
+        let batches = wave.chunks(batch_size(self.n)).zip(&stored);
+        let due: Vec<&[Family]> =
+            batches.filter(|(_, verdicts)| verdicts.is_none()).map(|(batch, _)| batch).collect();
+        let mut fresh = self.cheaply(&due).ok_or_else(|| Ok(self.sample(&due)))?.into_iter();
+        self.wave += 1;
+        Ok(stored
+            .into_iter()
+            .filter_map(|batch| batch.or_else(|| fresh.next()))
+            .flatten()
+            .collect())
+    }
+
+    /// For each batch of a wave, its verdicts if the store has them.
+    fn stored(&self, wave: &[Family]) -> Result<Vec<Option<Vec<bool>>>, Error> {
+        let shelf = Shelf::dry(self.store.clone());
+        let tasks = wave_tasks(&shelf, self.n, self.wave, wave)?;
+        let verdicts = tasks.par_iter().map(|task| match self.store.lookup(&task.action)? {
+            Lookup::Hit(record) => shelf.get(typed::<Decided>(&record)?.verdicts).map(Some),
+            _ => Ok(None),
+        });
+        verdicts.collect()
+    }
+
+    fn cheaply(&mut self, due: &[&[Family]]) -> Option<Vec<Vec<bool>>> {
+        if due.is_empty() {
+            return Some(Vec::new());
+        }
+        if due.iter().map(|batch| batch.len()).sum::<usize>() > MOST_CHEAP_FAMILIES {
+            return None;
+        }
+        let deadline = *self.deadline.get_or_insert_with(|| Instant::now() + LOOK_AHEAD);
+        let is_fc = |family| {
+            let witness = (Instant::now() < deadline).then(|| decide(family, Some(deadline)))?;
+            Some(witness.ok()?.is_fc())
+        };
+        due.par_iter().map(|batch| batch.par_iter().map(is_fc).collect()).collect()
+    }
+
+    fn sample(&self, due: &[&[Family]]) -> Estimate {
+        let families: Vec<&Family> = due.iter().copied().flatten().collect();
+        let end = Instant::now() + SAMPLE_TIME;
+        let chosen = scattered(families.len()).take(MOST_SAMPLED).enumerate();
+        let chosen = chosen.take_while(|&(tried, _)| tried == 0 || Instant::now() < end);
+        let trial = |(_, place): (usize, usize)| {
+            let (family, start) = (families[place], Instant::now());
+            let witness = decide(family, Some(start + SAMPLE_TIME)).ok();
+            (start.elapsed(), witness.map(|witness| (family.clone(), witness)))
+        };
+        let (times, found): (Vec<Duration>, Vec<_>) = chosen.par_bridge().map(trial).unzip();
+
+        let scale = families.len() as f64 / times.len() as f64;
+        let unfinished = found.iter().filter(|found| found.is_none()).count();
+        let kept: Vec<(Family, Witness)> =
+            found.into_iter().flatten().filter(|(_, witness)| witness.took_search()).collect();
+        let batches = due.par_iter().map(|batch| encode(&batch.to_vec()).len() + RECORD_BYTES);
+        Estimate {
+            wave: self.wave,
+            families: families.len(),
+            jobs: due.len(),
+            sampled: times.len(),
+            unfinished,
+            cpu_seconds: times.iter().sum::<Duration>().as_secs_f64() * scale,
+            disk_bytes: batches.sum::<usize>() as u64 + (encode(&kept).len() as f64 * scale) as u64,
+        }
+    }
+}
+
+/// The numbers below `count`, in an order of which every beginning is spread evenly.
+fn scattered(count: usize) -> impl Iterator<Item = usize> {
+    // Steps of the golden ratio leave the most even gaps. An odd step misses nothing in a power of 2.
+    let span = count.next_power_of_two();
+    let step = (span as f64 * 0.618_033_988_75) as usize | 1;
+    (1..=span).map(move |turn| turn.wrapping_mul(step) % span).filter(move |&place| place < count)
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::scattered;
+
+    #[test]
+    fn a_sample_repeats_nothing_and_leaves_out_no_stretch() {
+        for count in 1..70 {
+            assert!(scattered(count).sorted().eq(0..count));
+        }
+        assert_eq!(scattered(10_000).take(30).map(|place| place / 1000).unique().count(), 10);
+    }
+}

@@ -1,0 +1,48 @@
+//! `fcpipe worker`.
+
+use std::{path::PathBuf, time::Duration};
+
+use clap::Args;
+use fcpipe_slurm::Worked;
+
+use crate::{
+    context::Context,
+    failure::{Outcome, Status},
+    output,
+};
+
+/// Run one shard of a build that uses `--executor slurm` or `--executor manual`
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  fcpipe worker artifacts/tmp/shards/5c0e13a9d2f4-16/3.shard
+  fcpipe worker --store /scratch/fc8/artifacts --jobs 4 --file-delay 90 \"$SHARD\"")]
+pub struct Worker {
+    /// A file that the build has written under tmp/shards in the store
+    shard: PathBuf,
+    /// The store [default: that of the pipeline]
+    #[arg(long, value_name = "FOLDER")]
+    store: Option<PathBuf>,
+    /// How long to wait for a file to appear on a shared disk
+    #[arg(long, value_name = "SECONDS", default_value = "0")]
+    file_delay: u32,
+}
+
+impl Worker {
+    pub fn run(self, context: &Context) -> Outcome {
+        let store = match self.store {
+            Some(store) => store,
+            None => context.pipeline()?.store_path(),
+        };
+        let delay = Duration::from_secs(self.file_delay.into());
+        let worked = fcpipe_slurm::work(&store, &self.shard, delay)?;
+        let Worked { shard, shards, ran, cached, .. } = worked;
+        match context.json {
+            true => output::json(&worked)?,
+            false => {
+                output::line(format!("shard {shard} of {shards}: {ran} ran, {cached} cached"))?
+            }
+        }
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,114 @@
+//! The flag that says where the heavy work runs.
+
+use std::{
+    env,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
+    },
+    time::Duration,
+};
+
+use clap::{Args, ValueEnum};
+use fcpipe_pipeline::{Error, Executor, Options, Shelf, config::Pipeline};
+use fcpipe_slurm::Control;
+use fcpipe_store::Action;
+use signal_hook::{
+    consts::{SIGINT, SIGTERM},
+    flag, low_level,
+};
+
+use crate::{context::Context, failure::Failure};
+
+#[derive(Args, Clone, Copy)]
+pub struct ExecutorFlags {
+    /// Where the heavy work runs
+    #[arg(long, value_name = "EXECUTOR", default_value = "local")]
+    executor: Kind,
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    /// In this process
+    Local,
+    /// As Slurm job arrays, under the pipeline's `slurm` settings
+    Slurm,
+    /// In shards, on which you or another scheduler run `fcpipe worker`
+    Manual,
+}
+
+impl ExecutorFlags {
+    pub fn is_local(self) -> bool {
+        self.executor == Kind::Local
+    }
+
+    /// The options with the chosen executor. A dry run needs none.
+    pub fn apply(self, options: Options, context: &Context) -> Result<Options, Failure> {
+        if self.is_local() || options.dry_run {
+            return Ok(options);
+        }
+        let pipeline = context.find_pipeline()?.map(Pipeline::load).transpose()?;
+        let settings = &pipeline.map(|pipeline| pipeline.slurm).unwrap_or_default();
+        let control = Control { observer: options.observer.clone(), stop: Arc::default() };
+        let executor: Arc<dyn Executor> = if self.executor == Kind::Manual {
+            Arc::new(fcpipe_slurm::manual(settings, control))
+        } else {
+            let unable = |cause| Failure::input(format!("cannot prepare for Slurm: {cause}"));
+            let (program, stop) = (env::current_exe().map_err(unable)?, control.stop.clone());
+            let driver = fcpipe_slurm::slurm(settings, program, control)?;
+            Arc::new(Graceful::new(driver, stop).map_err(unable)?)
+        };
+        Ok(Options { executor, ..options })
+    }
+}
+
+/// Holds back SIGINT and SIGTERM while an executor has tasks out, until it has cancelled them.
+///
+/// At any other time, and on a second signal, the process ends at once.
+struct Graceful<E> {
+    inner: E,
+    may_die: Arc<AtomicBool>,
+    caught: Arc<AtomicUsize>,
+}
+
+impl<E> Graceful<E> {
+    fn new(inner: E, stop: Arc<AtomicBool>) -> std::io::Result<Self> {
+        let (may_die, caught) = (Arc::new(AtomicBool::new(true)), Arc::<AtomicUsize>::default());
+        for signal in [SIGINT, SIGTERM] {
+            // These act in this order.
+            flag::register_conditional_default(signal, may_die.clone())?;
+            flag::register_usize(signal, caught.clone(), signal as usize)?;
+            flag::register(signal, may_die.clone())?;
+            flag::register(signal, stop.clone())?;
+        }
+        Ok(Graceful { inner, may_die, caught })
+    }
+}
+
+impl<E: Executor> Executor for Graceful<E> {
+    fn run(
+        &self,
+        shelf: &Shelf,
+        jobs: &[Action],
+        done: &(dyn Fn(usize, Duration) + Sync),
+    ) -> Result<(), Error> {
+        self.may_die.store(false, SeqCst);
+        let outcome = self.inner.run(shelf, jobs, done);
+        self.may_die.store(true, SeqCst);
+        if let signal @ 1.. = self.caught.load(SeqCst) {
+            // A shell stops its own loop or script only for a command that died of the signal.
+            _ = low_level::emulate_default_handler(signal as i32);
+        }
+        outcome
+    }
+}
+
+impl From<fcpipe_slurm::Error> for Failure {
+    fn from(error: fcpipe_slurm::Error) -> Failure {
+        match Error::from(error) {
+            // An absent shard or input is a wrong argument more often than a damaged store.
+            Error::Store(absent @ fcpipe_store::Error::Missing { .. }) => Failure::input(absent),
+            other => other.into(),
+        }
+    }
+}
