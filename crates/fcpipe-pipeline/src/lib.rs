@@ -17,6 +17,7 @@
 //! ```
 
 mod artifact;
+mod audit;
 pub mod config;
 mod database;
 mod edits;
