@@ -31,7 +31,7 @@ const FLAGGED: [(&str, &str); 2] =
     [("masks", "7 11 13"), ("rows", "[[1,1,1,0],[1,1,0,1],[1,0,1,1]]")];
 
 /// Some lines, as various editors would save them.
-fn saved(lines: &[&str]) -> [Vec<u8>; 5] {
+fn saved(lines: &[&str]) -> [Vec<u8>; 6] {
     let windows = format!("# a comment\r\n\r\n{}  # another\r\n\r\n", lines.join("\r\n"));
     let marked = format!("\u{feff}{windows}");
     [
@@ -39,6 +39,7 @@ fn saved(lines: &[&str]) -> [Vec<u8>; 5] {
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.into_bytes(),
+        windows.replace('\n', "").into_bytes(),
         windows.into_bytes(),
     ]
 }

@@ -46,6 +46,8 @@ const scenarios = {
       await page.locator(".number").getByText(`#${number}`, { exact: true }).waitFor();
       await checkShown(page, [rows[number - 1]]);
     }
+    const { height } = await page.locator(".witness tbody tr").first().boundingBox();
+    assert(height < 40, "an extension takes one line");
   },
 
   async refuted(page) {
@@ -72,7 +74,11 @@ const scenarios = {
 
 /** What `fcpipe cat` printed, with each set as a string of digits. */
 function rowsOf(table) {
-  return fs.readFileSync(table, "utf8").trim().split("\n").map((line) => line.replaceAll(",", "").match(/\d+/g));
+  return fs
+    .readFileSync(table, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.replaceAll(",", "").match(/\d+/g));
 }
 
 async function search(page, text, result) {
@@ -85,7 +91,10 @@ async function readEveryRow(page, tab, table) {
   const rows = rowsOf(table);
   for (let first = 0; first < rows.length; first += 25) {
     if (first > 0) await page.click("#next");
-    await page.locator("#count").getByText(`${first + 1}–${Math.min(first + 25, rows.length)} of ${rows.length} `).waitFor();
+    await page
+      .locator("#count")
+      .getByText(`${first + 1}–${Math.min(first + 25, rows.length)} of ${rows.length} `)
+      .waitFor();
     await checkShown(page, rows.slice(first, first + 25));
   }
   assert(await page.isDisabled("#next"));
@@ -94,21 +103,34 @@ async function readEveryRow(page, tab, table) {
 /** The rows on show are these, and each witness is one for its row as it is printed. */
 async function checkShown(page, expected) {
   await page.$$eval(".row", (rows) => rows.forEach((row) => (row.open = true)));
-  await page.waitForFunction(() => [...document.querySelectorAll(".witness")].every((body) => body.querySelector("table")));
+  await page.waitForFunction(() =>
+    [...document.querySelectorAll(".witness")].every((body) => body.querySelector("table")),
+  );
   const shown = await page.$$eval(".row", (rows) =>
     rows.map((row) => {
       const texts = (selector) => [...row.querySelectorAll(selector)].map((element) => element.textContent);
-      return { sets: texts(".sets span"), extensions: texts("tbody code"), sums: texts("tfoot td").slice(1), weights: texts("tbody td") };
+      return {
+        sets: texts(".sets span"),
+        extensions: texts("tbody code"),
+        sums: texts("tfoot td").slice(1),
+        weights: texts("tbody td"),
+      };
     }),
   );
-  assert.deepEqual(shown.map((row) => row.sets), expected);
+  assert.deepEqual(
+    shown.map((row) => row.sets),
+    expected,
+  );
   const mask = (set) => [...set.replace("∅", "")].reduce((sum, point) => sum | (1 << point), 0);
   for (const { sets, extensions, sums, weights } of shown) {
     const [family, points] = [sets.map(mask), [...new Set(sets.join(""))].sort()];
     if (extensions.length > 0) {
       assert(sums.length === points.length && sums.every((sum) => sum.startsWith("−")), `${sets}: ${sums}`);
       for (const extension of extensions.map((text) => text.split(" ").map(mask))) {
-        assert(extension.every((a) => [...extension, ...family].every((b) => extension.includes(a | b))), `${sets}`);
+        assert(
+          extension.every((a) => [...extension, ...family].every((b) => extension.includes(a | b))),
+          `${sets}`,
+        );
       }
       continue;
     }
@@ -125,7 +147,13 @@ async function checkShown(page, expected) {
 }
 
 async function main() {
-  const args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+  ];
   const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
   try {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });

@@ -56,7 +56,11 @@ impl Notation {
 pub fn certificate(path: &Path) -> Result<Certificate, Failure> {
     let bytes = bytes(path, MAX_CERTIFICATE_BYTES)?;
     let text = String::from_utf8(bytes).or_else(|other| notation::decode(other.as_bytes()));
-    let text = text.map_err(|error| rejected(path, error))?;
+    let mut text = text.map_err(|error| rejected(path, error))?;
+    if !text.contains('\n') {
+        // With lines that end in CR alone, a comment would run to the end of the file.
+        text = text.replace('\r', "\n");
+    }
     Certificate::read(&text).map_err(|why| rejected(path, why))
 }
 

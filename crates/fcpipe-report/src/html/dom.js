@@ -2,15 +2,17 @@
 
 const $ = (selector) => document.querySelector(selector);
 
-const maker = (namespace) => (tag, attributes, ...children) => {
-  const element = document.createElementNS(namespace, tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else element.setAttribute(name, value);
-  }
-  element.append(...children.flat(Infinity));
-  return element;
-};
+const maker =
+  (namespace) =>
+  (tag, attributes, ...children) => {
+    const element = document.createElementNS(namespace, tag);
+    for (const [name, value] of Object.entries(attributes)) {
+      if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
+      else element.setAttribute(name, value);
+    }
+    element.append(...children.flat(Infinity));
+    return element;
+  };
 const html = maker("http://www.w3.org/1999/xhtml");
 const svg = maker("http://www.w3.org/2000/svg");
 
@@ -26,4 +28,3 @@ function prose(text) {
 const range = (length) => Array.from({ length }, (_, i) => i);
 const grouped = (count) => count.toLocaleString("en-US");
 const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-

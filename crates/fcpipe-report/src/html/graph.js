@@ -13,18 +13,33 @@ function drawGraph(stages) {
     return `M${start + inset},${y}C${start + inset},${peak} ${end - inset},${peak} ${end - inset},${y}`;
   };
   const edges = ordered.map((stage, to) =>
-    stage.reads.map((name) => svg("path", { class: "edge", d: edge(ordered.findIndex((other) => other.name === name), to) })),
+    stage.reads.map((name) =>
+      svg("path", {
+        class: "edge",
+        d: edge(
+          ordered.findIndex((other) => other.name === name),
+          to,
+        ),
+      }),
+    ),
   );
   const boxes = ordered.map((stage, place) => {
     const [tone, state] = stateOf(stage);
     const x = width / 2;
-    return svg("g", { class: `stage ${tone}`, transform: `translate(${place * step},${top})` },
+    return svg(
+      "g",
+      { class: `stage ${tone}`, transform: `translate(${place * step},${top})` },
       svg("rect", { width, height, rx: 8 }),
       svg("text", { x, y: 21, class: "name" }, stage.name),
       svg("text", { x, y: 38 }, state),
-      svg("text", { x, y: 53, class: "digest" }, stage.digest ?? ""));
+      svg("text", { x, y: 53, class: "digest" }, stage.digest ?? ""),
+    );
   });
-  const arrow = svg("marker", { id: "arrow", refX: 6, refY: 3, markerWidth: 6, markerHeight: 6, orient: "auto" }, svg("path", { d: "M0,0L6,3L0,6Z" }));
+  const arrow = svg(
+    "marker",
+    { id: "arrow", refX: 6, refY: 3, markerWidth: 6, markerHeight: 6, orient: "auto" },
+    svg("path", { d: "M0,0L6,3L0,6Z" }),
+  );
   const viewBox = `-2 0 ${ordered.length * step - step + width + 4} ${top + height + 28}`;
   return svg("svg", { viewBox, role: "img", "aria-label": "The graph of stages" }, arrow, edges, boxes);
 }
@@ -33,7 +48,13 @@ function drawGraph(stages) {
 function inReadingOrder(stages) {
   const [left, ordered] = [[...stages], []];
   const waits = (stage) => left.some((other) => stage.reads.includes(other.name) && !other.reads.includes(stage.name));
-  while (left.length > 0) ordered.push(...left.splice(left.findIndex((stage) => !waits(stage)), 1));
+  while (left.length > 0)
+    ordered.push(
+      ...left.splice(
+        left.findIndex((stage) => !waits(stage)),
+        1,
+      ),
+    );
   return ordered;
 }
 
@@ -42,4 +63,3 @@ function stateOf({ refuted, stale, done }) {
   if (stale > 0) return ["unproved", `${grouped(stale)} to run`];
   return done > 0 ? ["proved", counted(done, "unit")] : ["idle", "nothing run"];
 }
-

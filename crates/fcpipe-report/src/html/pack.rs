@@ -107,9 +107,9 @@ fn family_chunk(rows: &[Printed]) -> String {
     chunk([shared, more, sets])
 }
 
-/// For an FC row, its nodes and `n` weights. For a nonFC row, its number of extensions and their
-/// coefficients. Each extension is one more than the point that it starts from, or else 0, its
-/// number of sets, and the gaps between their masks.
+/// For an FC row, its greatest weight and how far each of `n` weights is below that. For a nonFC
+/// row, its number of extensions and their coefficients. Each extension is one more than the point
+/// that it starts from, or else 0, its number of sets, and the gaps between their masks.
 fn witness_chunk(rows: &[Printed], witnesses: &[(Family, Witness)], n: usize) -> String {
     let [mut sizes, mut numbers, mut extensions] = [const { Vec::new() }; 3];
     for &Printed { place, relabelling, .. } in rows {
@@ -118,8 +118,9 @@ fn witness_chunk(rows: &[Printed], witnesses: &[(Family, Witness)], n: usize) ->
                 let back = relabelling.inverse();
                 let weight =
                     |point| witness.weights.get(back.point(point)).map_or(0, |&w| u64::from(w));
-                sizes.push(witness.nodes() as u64);
-                numbers.extend((0..n).map(weight));
+                let greatest = (0..n).map(weight).max().unwrap_or(0);
+                sizes.push(greatest);
+                numbers.extend((0..n).map(|point| greatest - weight(point)));
             }
             (class, Witness::NonFc(witness)) => {
                 sizes.push(witness.extensions.len() as u64);

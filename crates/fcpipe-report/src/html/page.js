@@ -1,7 +1,8 @@
 // Puts the page together. What needs no unpacking comes first.
 
 const { n, version, standing, summary, stages } = JSON.parse($("#about-data").textContent);
-const fillList = (selector, sentences, set = prose) => $(selector).append(...sentences.map((text) => html("li", {}, set(text))));
+const fillList = (selector, sentences, set = prose) =>
+  $(selector).append(...sentences.map((text) => html("li", {}, set(text))));
 
 document.title = $("h1").textContent = `Frankl-complete families on ${counted(n, "point")}`;
 $("#headline").className = standing.kind;
@@ -13,7 +14,8 @@ fillList("#theorem", standing.theorem);
 fillList("#checked", standing.checked);
 $("#result").hidden = standing.theorem.length === 0;
 $("#graph").append(drawGraph(stages));
-$("footer").textContent = `Written by fcpipe ${version}. The notions are those of Marić, Vučković and Živković, who classified 6 points.`;
+$("footer").textContent =
+  `Written by fcpipe ${version}. The notions are those of Marić, Vučković and Živković, who classified 6 points.`;
 
 if (summary) {
   const figures = [
@@ -23,7 +25,9 @@ if (summary) {
     ["lists in L_F", summary.l_f.length],
     ["lists in L_N", summary.l_n.length],
   ];
-  $("#figures").append(...figures.map(([name, count]) => html("div", {}, html("dt", {}, prose(name)), html("dd", {}, grouped(count)))));
+  $("#figures").append(
+    ...figures.map(([name, count]) => html("div", {}, html("dt", {}, prose(name)), html("dd", {}, grouped(count)))),
+  );
   $("#thresholds").append(
     describeLists("L_F", "from which on all families are FC", summary.l_f),
     describeLists("L_N", "up to which all families are nonFC", summary.l_n),
@@ -32,12 +36,19 @@ if (summary) {
 
   const rowsByList = new Map();
   let showList;
-  const redrawMap = showMap(summary, (list) => rowsByList.get(String(list)) ?? 0, (list) => showList(list));
+  const redrawMap = showMap(
+    summary,
+    (list) => rowsByList.get(String(list)) ?? 0,
+    (list) => showList(list),
+  );
 
   const { tables, left_out } = JSON.parse($("#rows-data").textContent);
   fillList("#left-out", left_out);
   for (const table of tables) table.held = await unpackRows(table, n);
-  for (const [list, rows] of Map.groupBy(tables.flatMap((table) => table.held), (row) => row.list)) {
+  for (const [list, rows] of Map.groupBy(
+    tables.flatMap((table) => table.held),
+    (row) => row.list,
+  )) {
     rowsByList.set(String(list), (rowsByList.get(String(list)) ?? 0) + rows.length);
   }
   showList = showTables(tables, n, standing.theorem.length > 0);

@@ -42,7 +42,7 @@ async function unpackRows(table, n) {
   for (const chunk of table.families) {
     const [shared, more, set] = await columns(chunk);
     let [basis, list] = [[], null];
-    for (let same; (same = shared()) !== undefined; ) {
+    for (let same; (same = shared()) !== undefined;) {
       basis = basis.slice(0, Number(same));
       for (let left = Number(more()); left > 0; left--) basis.push(Number(set()));
       const own = listOf(basis, n);
@@ -72,8 +72,12 @@ async function unpackWitnesses(chunk, fc, n) {
     return { times, sets: range(Number(code())).map(() => (mask += Number(code()))) };
   };
   const witnesses = [];
-  for (let count; (count = size()) !== undefined; ) {
-    witnesses.push(fc ? { nodes: Number(count), weights: range(n).map(number) } : { extensions: range(count).map(extension) });
+  for (let count; (count = size()) !== undefined;) {
+    witnesses.push(
+      fc
+        ? { weights: range(n).map(() => Number(count) - Number(number())) }
+        : { extensions: range(count).map(extension) },
+    );
   }
   return witnesses;
 }
@@ -83,4 +87,3 @@ function setsOfExtension({ point, sets }, basis) {
   const others = pointsOf(unionOf(basis)).filter((other) => other !== point);
   return joined([0], [...others.map((other) => 1 << other), ...basis]);
 }
-
