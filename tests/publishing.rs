@@ -120,6 +120,6 @@ fn the_report_has_a_theorem_only_when_one_is_proved() {
     project.run(&["build"]).exits(1);
     let refuted = standing(&project);
     assert_eq!((&refuted["kind"], &refuted["theorem"]), (&json!("refuted"), &json!([])));
-    assert!(refuted["problems"].to_string().contains("{{x,y,z}} is claimed FC but is nonFC"));
+    assert!(refuted["problems"].to_string().contains("\"pipeline.toml:2: {{x,y,z}} is claimed FC"));
     assert_eq!(standing(&built(SLICE))["kind"], "partial");
 }

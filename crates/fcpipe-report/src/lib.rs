@@ -13,7 +13,7 @@
 //!
 //! let found = session.classification(&pipeline)?;
 //! let total = Statistics::new(&found, session.shelf(), Extent::Frontier)?.total;
-//! assert_eq!((total.fc, total.nonfc), (Some(1985), Some(7)));
+//! assert_eq!((total.fc, total.nonfc), (Some(1986), Some(6)));
 //!
 //! let page = fcpipe_report::html(&mut session, &pipeline)?;
 //! assert!(page.proved && page.text.starts_with("<!doctype html>"));

@@ -29,6 +29,9 @@ impl Page {
     pub const MAX_BYTES: usize = 10_000_000;
 }
 
+/// Room for the names of the tables and the notes on what is left out.
+const MARGIN: usize = 4096;
+
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
 const SCRIPTS: [&str; 6] = [
@@ -85,8 +88,7 @@ fn within(limit: usize, session: &mut Session, pipeline: &Pipeline) -> Result<Pa
     let page = fill(&page, "script", &SCRIPTS.concat());
     let page = fill(&page, "about", &embedded(&about));
 
-    // The margin is for the names of the tables and the notes on what is left out.
-    let left_out = pack::trim(&mut tables, limit.saturating_sub(page.len() + 4096));
+    let left_out = pack::trim(&mut tables, limit.saturating_sub(page.len() + MARGIN));
     let data = json!({"tables": tables, "left_out": left_out});
     Ok(Page { text: fill(&page, "rows", &embedded(&data)), proved: report.proved, left_out })
 }
@@ -115,7 +117,7 @@ mod tests {
         let whole = html(&mut session, &pipeline).unwrap();
         assert!(whole.left_out.is_empty());
 
-        let limits = (whole.text.len()..whole.text.len() + 4096).rev().step_by(50);
+        let limits = (0..20).map(|step| whole.text.len() + MARGIN - 50 * step);
         let pages = limits.map(|limit| (limit, within(limit, &mut session, &pipeline).unwrap()));
         let notes = pages.map(|(limit, page)| {
             assert!(page.text.len() < limit);

@@ -52,7 +52,7 @@ impl Standing {
         if proof.is_none() && !tables.is_empty() {
             notes.push("The figures, the map and the tables below are what the search found. They are not checked.".into());
         }
-        Standing { kind, headline, theorem, checked, problems: problems(report), notes }
+        Standing { kind, headline, theorem, checked, problems: problems(pipeline, report), notes }
     }
 }
 
@@ -90,9 +90,13 @@ fn theorem(proof: &Proof, complete: bool, tables: [&Packed; 2]) -> (Vec<String>,
     (theorem, checked)
 }
 
-fn problems(report: &Report) -> Vec<String> {
+fn problems(pipeline: &Pipeline, report: &Report) -> Vec<String> {
+    // The page gets passed around, and where its author keeps things is no part of it.
+    let folder = pipeline.path.with_file_name("").display().to_string();
     let refuted = report.refutations.iter().map(|refutation| match &refutation.place {
-        Some(place) => format!("{place}: {}", refutation.message),
+        Some(place) => {
+            format!("{}: {}", place.strip_prefix(&folder).unwrap_or(place), refutation.message)
+        }
         None => refutation.message.clone(),
     });
     let stale = report.stages.iter().filter_map(|stage| {
@@ -103,7 +107,9 @@ fn problems(report: &Report) -> Vec<String> {
         Some((end, _)) => format!("{}…", &problem[..end]),
         None => problem,
     };
-    let problems = refuted.chain(stale).chain(report.damage.iter().cloned());
+    let store = pipeline.store_path().display().to_string();
+    let of_store = stale.chain(report.damage.iter().cloned());
+    let problems = refuted.chain(of_store.map(|problem| problem.replace(&store, "artifacts")));
     let mut problems = problems.map(shortened).collect_vec();
     if let Some(more @ 1..) = problems.len().checked_sub(MOST_PROBLEMS) {
         problems.truncate(MOST_PROBLEMS);
