@@ -1,6 +1,6 @@
 //! The nonFC criterion: the paper's Theorem 2.
 
-use crate::{NonFcRow, Rejection, certificate::require, sets::universe, spell};
+use crate::{NonFcRow, Rejection, Set, certificate::require, sets::universe, spell};
 
 impl NonFcRow {
     /// Checks that the family is not FC.
@@ -20,11 +20,11 @@ impl NonFcRow {
                 })?;
                 has[usize::from(set)] = true;
             }
-            for a in extension {
-                for b in extension.iter().chain(&self.family) {
-                    require(has[usize::from(a | b)], || {
-                        format!("extension {number} lacks the union of {}", spell(&[*a, *b]))
-                    })?;
+            for (i, a) in extension.iter().enumerate() {
+                let lacking = |b: &&Set| !has[usize::from(a | *b)];
+                if let Some(b) = extension[..i].iter().chain(&self.family).find(lacking) {
+                    let pair = spell(&[*a, *b]);
+                    return Err(Rejection(format!("extension {number} lacks the union of {pair}")));
                 }
                 for (point, sum) in sums.iter_mut().enumerate() {
                     *sum += i128::from(*coefficient) * if a >> point & 1 == 1 { 1 } else { -1 };

@@ -4,19 +4,15 @@ use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Transfe
 use fcpipe_family::{Bits, Family, Set, with_width};
 use multiversion::multiversion;
 
-use crate::{
-    FcWitness, NonFcWitness, Witness,
-    network::Network,
-    shares::{PerSet, Shares},
-};
+use crate::{FcWitness, NonFcWitness, Witness, network::Network, per_set::PerSet, shares::Shares};
 
 /// The fast proposer of flows for the leaves of a row's tree.
 pub fn flows(row: &FcRow) -> Box<dyn Flows> {
-    with_width!(row.weights.len(), W => Box::new(Proposer::<W>::new(row)))
+    with_width!(row.weights.len(), W => Box::new(Proposer::<W, { W.div_ceil(2) }>::new(row)))
 }
 
 impl Witness {
-    /// Has the trusted checker verify that this is a witness for the family.
+    /// Has the trusted checker verify that this is a witness for a family with no gap in its points.
     pub fn check(&self, family: &Family) -> Result<(), Rejection> {
         match self {
             Witness::Fc(witness) => witness.row(family).check(flows),
@@ -50,12 +46,12 @@ impl NonFcWitness {
 }
 
 /// Walks the search's cases again, and reads off the flow at each leaf.
-struct Proposer<const W: usize> {
-    network: Network<W>,
+struct Proposer<const W: usize, const H: usize> {
+    network: Network<W, H>,
     subsets: PerSet<Bits<W>, W>,
 }
 
-impl<const W: usize> Proposer<W> {
+impl<const W: usize, const H: usize> Proposer<W, H> {
     fn new(row: &FcRow) -> Self {
         let mut subsets = PerSet::new(Bits::EMPTY);
         subsets.fill_by_points(Bits::only(0), |subsets, point| subsets | subsets.join_point(point));
@@ -64,46 +60,51 @@ impl<const W: usize> Proposer<W> {
     }
 }
 
-impl<const W: usize> Flows for Proposer<W> {
+impl<const W: usize, const H: usize> Flows for Proposer<W, H> {
     fn split(&mut self, set: Set) {
-        split(&mut self.network, set);
+        visit(self, Some(set), &mut Vec::new());
     }
 
     fn leaf(&mut self, flow: &mut Vec<Transfer>) {
-        leaf(self, flow);
+        visit(self, None, flow);
     }
 }
 
+/// Takes the next node of the tree: a split on a set, or else a leaf.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn split<const W: usize>(network: &mut Network<W>, set: Set) {
-    if network.case().is_some() {
-        _ = network.bound();
-        network.split(set);
-    }
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn leaf<const W: usize>(proposer: &mut Proposer<W>, flow: &mut Vec<Transfer>) {
+fn visit<const W: usize, const H: usize>(
+    proposer: &mut Proposer<W, H>,
+    split: Option<Set>,
+    flow: &mut Vec<Transfer>,
+) {
     let Proposer { network, subsets } = proposer;
-    if network.case().is_some() {
-        // If the leaf is false, the best flow lets the checker say by how much.
-        _ = network.bound();
+    if network.case().is_none() {
+        return;
+    }
+    // At a split, both children start from this flow. At a false leaf, the best flow lets the
+    // checker say by how much it fails.
+    _ = network.bound();
+    if let Some(set) = split {
+        return network.split(set);
     }
     let Some(case) = network.case() else { return };
-    // If any known set takes `from` to `to`, the largest one within `to` does.
-    let arc = |from, to, amount| Transfer {
-        from,
-        with: (case.known() & subsets[to]).last().unwrap_or(0),
-        amount,
-    };
-    for taker in case.flow.takers().iter() {
-        for giver in case.flow.givers_to(taker).iter() {
-            flow.push(arc(taker, giver, network.amounts.get(taker, giver)));
-        }
-    }
-    for barred in (network.shares.negative - case.flow.takers() - case.taken - case.out).iter() {
-        let out = (case.forces[barred] & case.out).first().unwrap_or(barred);
-        flow.push(arc(barred, out, -network.shares.of_set[barred]));
+    let Network { sides, amounts, .. } = &*network;
+    // If any known set takes one set to another, the largest known set within the other does.
+    let towards = |set: Set| (case.known() & subsets[set]).last().unwrap_or(0);
+    case.flow.each_arc(
+        #[inline(always)]
+        |giver, taker| {
+            let with = towards(sides.giver[giver]);
+            flow.push(Transfer {
+                from: sides.taker[taker],
+                with,
+                amount: amounts.get(taker, giver),
+            });
+        },
+    );
+    for barred in (sides.shares.negative - case.open - case.taken - case.out).iter() {
+        let with = towards((case.forces[barred] & case.out).first().unwrap_or(barred));
+        flow.push(Transfer { from: barred, with, amount: -sides.shares.of_set[barred] });
     }
     network.close();
 }

@@ -4,207 +4,225 @@
 //! An extension that has a taker has its givers too, so the undecided sets can lower its share by
 //! no more than what the takers still lack. A maximum flow makes that bound the best one that
 //! ignores unions of two undecided sets.
+//!
+//! Takers and givers go by their numbers in [`Sides`], so a collection of either fits `H` words.
 
 use fcpipe_family::{Bits, Set};
 
-use crate::shares::{PerSet, Shares};
+use crate::{per_set::PerSet, sides::Sides};
 
-pub struct Flow<const W: usize> {
-    takers: Bits<W>,
-    givers: Bits<W>,
-    /// The takers and givers whose balance is not zero.
-    unsettled: Bits<W>,
-    /// Each set's share after the flow.
-    balance: PerSet<i64, W>,
-    /// For each set, the other ends of its arcs.
-    arcs: PerSet<Bits<W>, W>,
-    /// The sum of the takers' balances.
+pub struct Flow<const H: usize> {
+    takers: Side<H>,
+    givers: Side<H>,
+    /// What the takers lack in all.
     lack: i64,
+    /// For each taker, the givers that it forces.
+    pub offers: PerSet<Bits<H>, H>,
+}
+
+struct Side<const H: usize> {
+    /// Those that the case has not decided.
+    open: Bits<H>,
+    /// Those whose `rest` is not zero, and perhaps some that are no longer open.
+    unsettled: Bits<H>,
+    /// What each still lacks, or has to spare.
+    rest: PerSet<i64, H>,
+    /// For each, the other ends of its arcs.
+    arcs: PerSet<Bits<H>, H>,
 }
 
 /// The amounts on the arcs. All cases share the table, and rewind their changes when they close.
-pub struct Amounts<const W: usize> {
+pub struct Amounts<const H: usize> {
     table: Vec<i64>,
     history: Vec<(usize, i64)>,
-    /// The tree and the queue of the search for an augmenting path.
-    before: PerSet<Set, W>,
-    queue: PerSet<Set, W>,
+    /// The takers and givers at each distance from a lack, and a path through them.
+    layers: PerSet<(Bits<H>, Bits<H>), H>,
+    path: PerSet<(Set, Set), H>,
 }
 
-impl<const W: usize> Flow<W> {
-    pub fn new(shares: &Shares<W>) -> Self {
-        let (takers, givers) = (shares.negative, shares.positive);
-        let mut balance = PerSet::new(0);
-        balance.copy_from(&shares.of_set);
-        let (arcs, lack) = (PerSet::new(Bits::EMPTY), shares.of_family(takers));
-        Flow { takers, givers, unsettled: takers | givers, balance, arcs, lack }
+impl<const H: usize> Flow<H> {
+    /// The flow with no arc.
+    pub fn new<const W: usize>(sides: &Sides<W, H>) -> Self {
+        let side = |sets: &[Set]| {
+            let open: Bits<H> = (0..sets.len() as Set).collect();
+            let mut rest = PerSet::new(0);
+            open.each(|number| rest[number] = sides.shares.of_set[sets[usize::from(number)]].abs());
+            Side { open, unsettled: open, rest, arcs: PerSet::new(Bits::EMPTY) }
+        };
+        let lack = -sides.shares.of_family(sides.shares.negative);
+        Flow {
+            takers: side(sides.takers()),
+            givers: side(sides.givers()),
+            lack,
+            offers: PerSet::new(Bits::EMPTY),
+        }
     }
 
+    /// Takes over all but the offers.
     #[inline(always)]
     pub fn copy_from(&mut self, other: &Self) {
-        (self.takers, self.givers) = (other.takers, other.givers);
-        (self.unsettled, self.lack) = (other.unsettled, other.lack);
-        self.balance.copy_from(&other.balance);
-        self.arcs.copy_from(&other.arcs);
+        self.lack = other.lack;
+        for (side, other) in [(&mut self.takers, &other.takers), (&mut self.givers, &other.givers)]
+        {
+            (side.open, side.unsettled) = (other.open, other.unsettled);
+            side.rest.copy_from(&other.rest);
+            side.arcs.copy_from(&other.arcs);
+        }
     }
 
     #[inline(always)]
-    pub fn takers(&self) -> Bits<W> {
-        self.takers
+    pub fn takers(&self) -> Bits<H> {
+        self.takers.open
     }
 
-    /// The sets that give to a taker.
+    /// Visits the giver and the taker of each arc.
     #[inline(always)]
-    pub fn givers_to(&self, taker: Set) -> Bits<W> {
-        self.arcs[taker] & self.givers
+    pub fn each_arc(&self, visit: impl FnMut(Set, Set)) {
+        self.givers.arcs.each_pair(self.givers.open, self.takers.open, visit);
     }
 
-    /// Removes sets from the givers. Their takers lack what they had from them.
+    /// Closes some givers. Their takers lack what they had from them.
     #[inline(always)]
-    pub fn remove_givers(&mut self, sets: Bits<W>, amounts: &Amounts<W>) {
-        for giver in (sets & self.givers).iter() {
-            let takers = self.arcs[giver] & self.takers;
-            self.unsettled |= takers;
-            for taker in takers.iter() {
-                let amount = amounts.get(taker, giver);
-                self.balance[taker] -= amount;
-                self.lack -= amount;
+    pub fn close_givers(&mut self, closed: Bits<H>, amounts: &Amounts<H>) {
+        let Flow { takers, givers, lack, .. } = self;
+        takers.unsettled |= givers.arcs.union_over(closed & givers.open);
+        givers.arcs.each_pair(
+            closed & givers.open,
+            takers.open,
+            #[inline(always)]
+            |giver, taker| {
+                takers.rest[taker] += amounts.get(taker, giver);
+                *lack += amounts.get(taker, giver);
+            },
+        );
+        givers.open -= closed;
+    }
+
+    /// Closes some takers. Their givers get back what they gave.
+    #[inline(always)]
+    pub fn close_takers(&mut self, closed: Bits<H>, amounts: &Amounts<H>) {
+        let Flow { takers, givers, lack, .. } = self;
+        for taker in (closed & takers.open).iter() {
+            *lack -= takers.rest[taker];
+            givers.unsettled |= takers.arcs[taker];
+            for giver in (takers.arcs[taker] & givers.open).iter() {
+                givers.rest[giver] += amounts.get(taker, giver);
             }
         }
-        self.givers -= sets;
+        takers.open -= closed;
     }
 
-    /// Removes sets from the takers. Their givers get back what they gave.
+    /// Augments the flow until the takers lack no more than `allowed`. If that cannot be, gives
+    /// the takers on the lacking side of the minimum cut.
     #[inline(always)]
-    pub fn remove_takers(&mut self, sets: Bits<W>, amounts: &Amounts<W>) {
-        for taker in (sets & self.takers).iter() {
-            self.lack -= self.balance[taker];
-            let givers = self.givers_to(taker);
-            self.unsettled |= givers;
-            for giver in givers.iter() {
-                self.balance[giver] += amounts.get(taker, giver);
-            }
+    pub fn fill(&mut self, allowed: i64, amounts: &mut Amounts<H>) -> Result<(), Bits<H>> {
+        if self.lack <= allowed {
+            return Ok(());
         }
-        self.takers -= sets;
-    }
-
-    /// Augments the flow until the takers' balances sum to `goal`. If they cannot, gives the
-    /// takers on the lacking side of the minimum cut.
-    #[inline(always)]
-    pub fn raise_to(
-        &mut self,
-        goal: i64,
-        forces: &PerSet<Bits<W>, W>,
-        amounts: &mut Amounts<W>,
-    ) -> Result<(), Bits<W>> {
-        // Direct arcs first, and large sets first, since they force the fewest givers.
-        for taker in (self.takers & self.unsettled).iter_rev() {
-            if self.lack >= goal {
-                return Ok(());
-            }
-            while let Some(giver) = (forces[taker] & self.givers & self.unsettled).first() {
-                let amount = self.balance[giver].min(-self.balance[taker]);
+        // Direct arcs first. Heavy takers and light givers go first, here and in paths: of the 32 ways
+        // to choose, that one leaves a fifth as many paths to find as the worst.
+        let spare = self.givers.active();
+        for taker in self.offers.meeting(self.takers.active(), spare).iter_rev() {
+            while let Some(giver) = (self.offers[taker] & self.givers.active()).first() {
+                let amount = self.givers.rest[giver].min(self.takers.rest[taker]);
                 self.add(taker, giver, amount, amounts);
                 self.settle(taker, giver, amount);
-                if self.balance[taker] == 0 {
+                if self.lack <= allowed {
+                    return Ok(());
+                }
+                if self.takers.rest[taker] == 0 {
                     break;
                 }
             }
         }
-        // What a failed search reaches can never reach a giver with share to spare.
-        let mut live = self.takers | self.givers;
-        while self.lack < goal {
-            let Some(taker) = (self.takers & self.unsettled & live).first() else {
-                return Err(self.takers - live);
-            };
-            match self.find_path(taker, live, forces, amounts) {
-                Ok(giver) => self.augment(taker, giver, amounts),
-                Err(unreached) => live = unreached,
-            }
+        while self.lack > allowed {
+            let (depth, end) = self.explore(amounts)?;
+            self.augment(depth, end, amounts);
         }
         Ok(())
     }
 
-    /// Searches breadth first for a giver with share to spare, or gives the sets it never reached.
+    /// Searches from all lacking takers at once, a layer at a time, for a giver with share to
+    /// spare. Gives its layer and the giver, or else all the takers reached.
     #[inline(always)]
-    fn find_path(
-        &self,
-        start: Set,
-        live: Bits<W>,
-        forces: &PerSet<Bits<W>, W>,
-        amounts: &mut Amounts<W>,
-    ) -> Result<Set, Bits<W>> {
-        let Amounts { before, queue, .. } = amounts;
-        let spare = self.givers & self.unsettled;
-        let mut unreached = live.without(start);
-        let (mut head, mut tail) = (0, 1);
-        queue[0] = start;
-        while head < tail {
-            let taker = queue[head];
-            head += 1;
-            let givers = forces[taker] & self.givers & unreached;
-            unreached -= givers;
-            for giver in givers.iter() {
-                before[giver] = taker;
-                let rivals = self.arcs[giver] & unreached;
-                unreached -= rivals;
-                for rival in rivals.iter() {
-                    before[rival] = giver;
-                    if let Some(end) = (forces[rival] & spare).first() {
-                        before[end] = rival;
-                        return Ok(end);
-                    }
-                    queue[tail] = rival;
-                    tail += 1;
-                }
+    fn explore(&self, amounts: &mut Amounts<H>) -> Result<(Set, Set), Bits<H>> {
+        let mut takers = self.takers.active();
+        let (mut far_takers, mut far_givers) = (self.takers.open - takers, self.givers.open);
+        let mut depth = 0;
+        while !takers.is_empty() {
+            let givers = self.offers.union_over(takers) & far_givers;
+            amounts.layers[depth] = (takers, givers);
+            if let Some(end) = (givers & self.givers.unsettled).last() {
+                return Ok((depth, end));
             }
+            takers = self.givers.arcs.union_over(givers) & far_takers;
+            far_takers -= takers;
+            far_givers -= givers;
+            depth += 1;
         }
-        Err(unreached)
+        Err(self.takers.open - far_takers)
     }
 
-    /// Sends as much as fits along the path just found.
+    /// Traces a path back through the layers, and sends as much along it as fits.
     #[inline(always)]
-    fn augment(&mut self, start: Set, end: Set, amounts: &mut Amounts<W>) {
-        let mut amount = self.balance[end].min(-self.balance[start]);
-        let mut taker = amounts.before[end];
-        while taker != start {
-            let giver = amounts.before[taker];
-            amount = amount.min(amounts.get(taker, giver));
-            taker = amounts.before[giver];
+    fn augment(&mut self, depth: Set, end: Set, amounts: &mut Amounts<H>) {
+        let (mut amount, mut giver) = (self.givers.rest[end], end);
+        for layer in (0..=depth).rev() {
+            let taker = self.offers.meeting(amounts.layers[layer].0, Bits::only(giver)).last();
+            let taker = taker.expect("the giver was reached from this layer");
+            amounts.path[layer] = (taker, giver);
+            if layer == 0 {
+                amount = amount.min(self.takers.rest[taker]);
+            } else {
+                giver = (self.takers.arcs[taker] & amounts.layers[layer - 1].1)
+                    .last()
+                    .expect("so was the taker");
+                amount = amount.min(amounts.get(taker, giver));
+            }
         }
-        let mut giver = end;
-        loop {
-            let taker = amounts.before[giver];
+        let (start, mut previous) = amounts.path[0];
+        self.add(start, previous, amount, amounts);
+        for layer in 1..=depth {
+            let (taker, giver) = amounts.path[layer];
+            self.add(taker, previous, -amount, amounts);
             self.add(taker, giver, amount, amounts);
-            if taker == start {
-                return self.settle(start, end, amount);
-            }
-            giver = amounts.before[taker];
-            self.add(taker, giver, -amount, amounts);
+            previous = giver;
         }
+        self.settle(start, end, amount);
     }
 
     #[inline(always)]
-    fn add(&mut self, taker: Set, giver: Set, amount: i64, amounts: &mut Amounts<W>) {
+    fn add(&mut self, taker: Set, giver: Set, amount: i64, amounts: &mut Amounts<H>) {
         let total = amounts.add(taker, giver, amount);
-        self.arcs[taker].set(giver, total > 0);
-        self.arcs[giver].set(taker, total > 0);
+        self.takers.arcs[taker].set(giver, total > 0);
+        self.givers.arcs[giver].set(taker, total > 0);
     }
 
     #[inline(always)]
     fn settle(&mut self, taker: Set, giver: Set, amount: i64) {
-        self.balance[taker] += amount;
-        self.balance[giver] -= amount;
-        self.lack += amount;
-        self.unsettled.set(taker, self.balance[taker] < 0);
-        self.unsettled.set(giver, self.balance[giver] > 0);
+        self.lack -= amount;
+        self.takers.reduce(taker, amount);
+        self.givers.reduce(giver, amount);
     }
 }
 
-impl<const W: usize> Amounts<W> {
+impl<const H: usize> Side<H> {
+    #[inline(always)]
+    fn active(&self) -> Bits<H> {
+        self.open & self.unsettled
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, number: Set, amount: i64) {
+        self.rest[number] -= amount;
+        self.unsettled.set(number, self.rest[number] > 0);
+    }
+}
+
+impl<const H: usize> Amounts<H> {
     pub fn new() -> Self {
-        let table = vec![0; (64 * W) * (64 * W)];
-        Amounts { table, history: Vec::new(), before: PerSet::new(0), queue: PerSet::new(0) }
+        let (layers, path) = (PerSet::new((Bits::EMPTY, Bits::EMPTY)), PerSet::new((0, 0)));
+        Amounts { table: vec![0; (64 * H) * (64 * H)], history: Vec::new(), layers, path }
     }
 
     #[inline(always)]
@@ -235,6 +253,6 @@ impl<const W: usize> Amounts<W> {
 
     #[inline(always)]
     fn cell(taker: Set, giver: Set) -> usize {
-        usize::from(taker) * 64 * W + usize::from(giver)
+        usize::from(taker) * 64 * H + usize::from(giver)
     }
 }

@@ -1,80 +1,94 @@
 //! The stack of cases that a proof by cases has open.
 //!
 //! A case has taken some sets in and left some out. Any other set `A` then *forces* `A ∪ G` for
-//! each known `G`, and is out if it forces a set that is. A child case starts from its parent's
-//! flow, less the arcs whose ends it decides.
+//! each known `G`, and is *barred* if it forces a set that is out. A child case starts from its
+//! parent's flow, less the arcs whose ends it decides.
 
 use fcpipe_family::{Bits, Set};
 
 use crate::{
     flow::{Amounts, Flow},
-    shares::{PerSet, Shares},
+    per_set::PerSet,
+    shares::Shares,
+    sides::Sides,
 };
 
-pub struct Network<const W: usize> {
-    pub shares: Shares<W>,
-    pub amounts: Amounts<W>,
+pub struct Network<const W: usize, const H: usize> {
+    pub sides: Sides<W, H>,
+    pub amounts: Amounts<H>,
     /// The first `depth` cases are open. The others are kept for their memory.
-    cases: Vec<Case<W>>,
+    cases: Vec<Case<W, H>>,
     depth: usize,
 }
 
-pub struct Case<const W: usize> {
+pub struct Case<const W: usize, const H: usize> {
     pub taken: Bits<W>,
     pub out: Bits<W>,
-    /// For each set, its unions with the known sets.
+    /// The sets of negative share that are neither taken, nor out, nor barred.
+    pub open: Bits<W>,
+    /// For each set, its unions with the known sets, and the givers among those.
     pub forces: PerSet<Bits<W>, W>,
-    pub flow: Flow<W>,
+    forces_givers: PerSet<Bits<H>, W>,
+    pub flow: Flow<H>,
     /// The share of `taken`.
     share: i64,
     /// Where the amounts' history stood when the case began.
     mark: usize,
 }
 
-impl<const W: usize> Network<W> {
+impl<const W: usize, const H: usize> Network<W, H> {
     /// The one case that holds all extensions of a family.
-    #[inline(always)]
     pub fn new(family: Bits<W>, shares: Shares<W>) -> Self {
-        let mut root = Case::new(&shares);
+        let sides = Sides::new(shares);
+        let mut root = Case::new(&sides);
         root.forces.fill_joins(family.closure().with(0));
-        Network { shares, amounts: Amounts::new(), cases: vec![root], depth: 1 }
+        for set in 0..64 * W as Set {
+            root.forces_givers[set] = sides.numbers(root.forces[set] & sides.shares.positive);
+        }
+        root.make_offers(&sides);
+        Network { sides, amounts: Amounts::new(), cases: vec![root], depth: 1 }
     }
 
     /// The case in hand, unless all are closed.
     #[inline(always)]
-    pub fn case(&self) -> Option<&Case<W>> {
+    pub fn case(&self) -> Option<&Case<W, H>> {
         self.cases[..self.depth].last()
     }
 
     /// Improves the flow of the case in hand until it shows that no share is negative. If none
-    /// can, gives the undecided sets of negative share in the minimum cut.
+    /// can, gives the takers on the lacking side of the minimum cut.
     #[inline(always)]
-    pub fn bound(&mut self) -> Result<(), Bits<W>> {
+    pub fn bound(&mut self) -> Result<(), Bits<H>> {
         let case = &mut self.cases[self.depth - 1];
-        case.flow.raise_to(-case.share, &case.forces, &mut self.amounts)
+        case.flow.fill(case.share, &mut self.amounts)
     }
 
     /// Replaces the case in hand by the one without a set and, on top, the one with it.
     #[inline(always)]
     pub fn split(&mut self, set: Set) {
-        if self.cases.len() == self.depth {
-            self.cases.push(Case::new(&self.shares));
+        let Network { sides, amounts, cases, depth } = self;
+        if cases.len() == *depth {
+            cases.push(Case::new(sides));
         }
-        let [without, with] = &mut self.cases[self.depth - 1..=self.depth] else { unreachable!() };
-        self.depth += 1;
+        let [without, with] = &mut cases[*depth - 1..=*depth] else { unreachable!() };
+        *depth += 1;
 
         let added = without.forces[set] - without.taken;
-        with.taken = without.taken | added;
-        with.share = without.share + self.shares.of_family(added);
-        with.out = without.out;
-        with.mark = self.amounts.mark();
+        (with.taken, with.out, with.open) = (without.taken | added, without.out, without.open);
+        with.share = without.share + sides.shares.of_family(added);
+        with.mark = amounts.mark();
         with.forces.fill_joins(without.known() | added);
+        for other in 0..64 * W as Set {
+            with.forces_givers[other] =
+                without.forces_givers[other] | without.forces_givers[other | set];
+        }
+        with.make_offers(sides);
         with.flow.copy_from(&without.flow);
-        with.flow.remove_givers(added, &self.amounts);
-        with.flow.remove_takers(added | with.forcing(with.out), &self.amounts);
+        with.flow.close_givers(without.forces_givers[set], amounts);
+        with.close_takers(added | with.forcing(with.out), sides, amounts);
 
         without.out |= Bits::only(set);
-        without.flow.remove_takers(without.forcing(Bits::only(set)), &self.amounts);
+        without.close_takers(without.forcing(Bits::only(set)), sides, amounts);
     }
 
     /// Drops the case in hand.
@@ -85,10 +99,18 @@ impl<const W: usize> Network<W> {
     }
 }
 
-impl<const W: usize> Case<W> {
-    fn new(shares: &Shares<W>) -> Self {
-        let (taken, out, forces) = (Bits::EMPTY, Bits::EMPTY, PerSet::new(Bits::EMPTY));
-        Case { taken, out, forces, flow: Flow::new(shares), share: 0, mark: 0 }
+impl<const W: usize, const H: usize> Case<W, H> {
+    fn new(sides: &Sides<W, H>) -> Self {
+        Case {
+            taken: Bits::EMPTY,
+            out: Bits::EMPTY,
+            open: sides.shares.negative,
+            forces: PerSet::new(Bits::EMPTY),
+            forces_givers: PerSet::new(Bits::EMPTY),
+            flow: Flow::new(sides),
+            share: 0,
+            mark: 0,
+        }
     }
 
     /// The sets under whose union every extension in the case is closed.
@@ -97,9 +119,22 @@ impl<const W: usize> Case<W> {
         self.forces[0]
     }
 
-    /// The undecided sets of negative share that force one of the given sets.
+    /// The open sets that force one of the given sets.
     #[inline(always)]
     fn forcing(&self, sets: Bits<W>) -> Bits<W> {
-        (self.flow.takers() & sets.subsets()).filter(|set| !(self.forces[set] & sets).is_empty())
+        (self.open & sets.subsets()).filter(|set| !(self.forces[set] & sets).is_empty())
+    }
+
+    #[inline(always)]
+    fn make_offers(&mut self, sides: &Sides<W, H>) {
+        for taker in 0..64 * H as Set {
+            self.flow.offers[taker] = self.forces_givers[sides.taker[taker]];
+        }
+    }
+
+    #[inline(always)]
+    fn close_takers(&mut self, sets: Bits<W>, sides: &Sides<W, H>, amounts: &Amounts<H>) {
+        self.flow.close_takers(sides.numbers(sets & self.open), amounts);
+        self.open -= sets;
     }
 }

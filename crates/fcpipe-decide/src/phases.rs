@@ -21,9 +21,22 @@ pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Und
     match n {
         _ if n > MAX_POINTS => Err(Undecided::OutOfRange),
         _ if n < family.points() => decide(&family.compact(), deadline),
-        0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new(), searched: false })),
-        _ => with_width!(n, W => alternate::<W>(family, n, deadline)),
+        0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
+        _ => with_width!(n, W => alternate::<W, { W.div_ceil(2) }>(family, n, deadline)),
     }
+}
+
+/// Whether a family is nonFC for a reason that takes no search, as nearly all nonFC families are.
+///
+/// This is exact, and takes a few microseconds. Spelling out the witness would take longer.
+pub fn is_plainly_nonfc(family: &Family) -> bool {
+    let n = family.points();
+    (1..=MAX_POINTS).contains(&n)
+        && family.union().count_ones() as usize == n
+        && with_width!(n, W => {
+            let cuts: Vec<Cut> = starting_extensions::<W>(family, n).into_iter().map(cut).collect();
+            matches!(solve(&cuts, n), Ok(Solution::Coefficients(_)))
+        })
 }
 
 /// An extension of negative share, if there is one: the second phase on its own.
@@ -33,13 +46,13 @@ pub fn negative_extension(family: &Family, weights: &[u32]) -> Result<Option<Fam
     if weights.len() > MAX_POINTS || weights.len() < family.points() {
         return Err(Undecided::OutOfRange);
     }
-    with_width!(weights.len(), W => Ok(match search(Bits::<W>::from(family), Shares::new(weights), None)? {
+    with_width!(weights.len(), W => Ok(match search::<W, { W.div_ceil(2) }>(family.into(), Shares::new(weights), None)? {
         Found::Extension(extension) => Some(extension.into()),
         Found::Proof(_) => None,
     }))
 }
 
-fn alternate<const W: usize>(
+fn alternate<const W: usize, const H: usize>(
     family: &Family,
     n: usize,
     deadline: Option<Instant>,
@@ -52,10 +65,10 @@ fn alternate<const W: usize>(
             Solution::Coefficients(coefficients) => {
                 let used = coefficients.into_iter().zip(extensions).filter(|&(times, _)| times > 0);
                 let extensions = used.map(|(times, extension)| (times, extension.into())).collect();
-                return Ok(Witness::NonFc(NonFcWitness { extensions, searched: cuts.len() > n }));
+                return Ok(Witness::NonFc(NonFcWitness { extensions }));
             }
         };
-        match search(family.into(), Shares::new(&weights), deadline)? {
+        match search::<W, H>(family.into(), Shares::new(&weights), deadline)? {
             Found::Proof(tree) => return Ok(Witness::Fc(FcWitness { weights, tree })),
             Found::Extension(extension) => {
                 extensions.push(extension);

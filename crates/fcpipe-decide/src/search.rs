@@ -11,7 +11,9 @@ use multiversion::multiversion;
 use crate::{
     Undecided,
     network::{Case, Network},
-    shares::{PerSet, Shares},
+    per_set::PerSet,
+    shares::Shares,
+    sides::Sides,
     witness::Tree,
 };
 
@@ -23,12 +25,12 @@ pub enum Found<const W: usize> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-pub fn search<const W: usize>(
+pub fn search<const W: usize, const H: usize>(
     family: Bits<W>,
     shares: Shares<W>,
     deadline: Option<Instant>,
 ) -> Result<Found<W>, Undecided> {
-    let mut network = Network::new(family, shares);
+    let mut network = Network::<W, H>::new(family, shares);
     let mut joins = PerSet::new(Bits::EMPTY);
     let mut tree = Tree::default();
     while network.case().is_some() {
@@ -42,7 +44,7 @@ pub fn search<const W: usize>(
             network.close();
             continue;
         };
-        match branch(case, cut, &network.shares, &mut joins) {
+        match branch(case, cut, &network.sides, &mut joins) {
             Ok(set) => {
                 tree.push(Some(set));
                 network.split(set);
@@ -59,26 +61,26 @@ pub fn search<const W: usize>(
 /// whose unions with that family add the most positive share. If none adds any, closing the family
 /// most likely keeps its share negative.
 #[inline(always)]
-fn branch<const W: usize>(
-    case: &Case<W>,
-    cut: Bits<W>,
-    shares: &Shares<W>,
+fn branch<const W: usize, const H: usize>(
+    case: &Case<W, H>,
+    cut: Bits<H>,
+    sides: &Sides<W, H>,
     joins: &mut PerSet<Bits<W>, W>,
 ) -> Result<Set, Bits<W>> {
+    let Sides { shares, taker, .. } = sides;
     let mut relaxed = case.taken;
-    for set in cut.iter() {
-        relaxed |= case.forces[set];
+    for number in cut.iter() {
+        relaxed |= case.forces[taker[number]];
     }
     joins.fill_joins(relaxed);
-    let missing = shares.positive - relaxed;
     let mut best = (0, 0);
-    for set in cut.iter() {
-        let gain = shares.of_family(joins[set] & missing);
-        best = std::hint::select_unpredictable(gain > best.0, (gain, set), best);
+    for set in cut.iter().map(|number| taker[number]) {
+        let gain = sides.worth(joins[set] - relaxed);
+        best = std::hint::select_unpredictable(gain >= best.0, (gain, set), best);
     }
     if best.0 > 0 {
         return Ok(best.1);
     }
     let closed = relaxed.closure();
-    cut.first().filter(|_| shares.of_family(closed) >= 0).ok_or(closed)
+    if cut.is_empty() || shares.of_family(closed) < 0 { Err(closed) } else { Ok(best.1) }
 }

@@ -25,7 +25,6 @@ pub struct FcWitness {
 pub struct NonFcWitness {
     /// Each extension, after its coefficient.
     pub extensions: Vec<(u64, Family)>,
-    pub(crate) searched: bool,
 }
 
 /// Why there is no verdict.
@@ -45,11 +44,6 @@ impl Witness {
         matches!(self, Witness::Fc(_))
     }
 
-    /// Whether it took a share search. If not, finding it again takes microseconds.
-    pub fn took_search(&self) -> bool {
-        !matches!(self, Witness::NonFc(NonFcWitness { searched: false, .. }))
-    }
-
     /// The witness on one line, less its tree. `relabelling` takes the labelled points to its own.
     pub fn describe(&self, labels: &Labels, relabelling: Relabelling) -> String {
         match self {
@@ -59,10 +53,10 @@ impl Witness {
                     .map(|point| format!(" {}:{}", labels.point(point), weight(point)));
                 format!("weights{}", String::from_iter(terms))
             }
-            Witness::NonFc(NonFcWitness { extensions, .. }) if extensions.is_empty() => {
+            Witness::NonFc(NonFcWitness { extensions }) if extensions.is_empty() => {
                 "it has no point".into()
             }
-            Witness::NonFc(NonFcWitness { extensions, .. }) => {
+            Witness::NonFc(NonFcWitness { extensions }) => {
                 let spell = |sets| labels.family(&relabelling.inverse().family(sets));
                 let terms =
                     extensions.iter().map(|(times, sets)| format!(" {times}*{}", spell(sets)));

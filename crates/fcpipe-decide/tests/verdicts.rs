@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use fcpipe_decide::{Undecided, Witness, decide, negative_extension, ssn};
+use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc, negative_extension, ssn};
 use fcpipe_family::{Family, Set};
 use proptest::{prelude::*, test_runner::RngSeed};
 
@@ -54,8 +54,8 @@ fn known_families() {
 
 #[test]
 fn the_starting_cuts_do_not_refute_everything() {
-    assert!(decide(&digits("23467 1234 1346 567 347"), None).unwrap().took_search());
-    assert!(!decide(&digits("012"), None).unwrap().took_search());
+    assert!(!is_plainly_nonfc(&digits("23467 1234 1346 567 347").compact()));
+    assert!(is_plainly_nonfc(&digits("012")));
 }
 
 #[test]
@@ -101,6 +101,7 @@ proptest! {
     #[test]
     fn verdicts_survive_relabelling_and_closure(family in family(7, 10)) {
         prop_assert_eq!(is_fc(&family), is_fc(&family.canonical(7).0));
+        prop_assert!(!(is_plainly_nonfc(&family) && is_fc(&family)));
         prop_assert_eq!(decide(&family, None), decide(&family.closure().with(0), None));
     }
 }

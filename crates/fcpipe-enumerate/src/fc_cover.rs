@@ -48,7 +48,7 @@ impl FcCover {
 const CHUNK: usize = 2048;
 
 /// How many recent finds are kept for each added set.
-const RECENT: usize = 128;
+const RECENT: usize = 256;
 
 trait Extend: Send + Sync {
     fn extend(&self, families: &[Family], size: usize) -> Extensions;

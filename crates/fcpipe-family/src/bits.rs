@@ -10,7 +10,7 @@ use crate::{Family, Set};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bits<const W: usize>([u64; W]);
 
-/// Evaluates an expression with the constant `W` set to the least width that holds `n` points.
+/// Evaluates an expression with the constant `W` set to a width that holds `n` points.
 ///
 /// ```
 /// use fcpipe_family::{Bits, with_width};
@@ -19,7 +19,7 @@ pub struct Bits<const W: usize>([u64; W]);
 #[macro_export]
 macro_rules! with_width {
     ($n:expr, $width:ident => $body:expr) => {
-        $crate::with_width!($n, $width => $body, 0..=6 => 1, 7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
+        $crate::with_width!($n, $width => $body, 0..=6 => 1, 7 => 2, 8 => 4, 9 => 8, 10 => 16, _ => 64)
     };
     ($n:expr, $width:ident => $body:expr, $($points:pat => $words:literal),+) => {
         match $n {
@@ -63,6 +63,18 @@ impl<const W: usize> Bits<W> {
         }))
     }
 
+    /// The words, for loops that must not branch.
+    #[inline(always)]
+    pub fn words(self) -> [u64; W] {
+        self.0
+    }
+
+    /// The reverse of [`Bits::words`].
+    #[inline(always)]
+    pub fn from_words(words: [u64; W]) -> Self {
+        Bits(words)
+    }
+
     /// Whether the family has a set.
     #[inline(always)]
     pub fn contains(&self, set: Set) -> bool {
@@ -93,6 +105,17 @@ impl<const W: usize> Bits<W> {
     pub fn set(&mut self, set: Set, present: bool) {
         let word = &mut self.0[usize::from(set) / 64 % W];
         *word = *word & !(1 << (set % 64)) | u64::from(present) << (set % 64);
+    }
+
+    /// Visits the sets in increasing order of mask, in tighter loops than an iterator gives.
+    #[inline(always)]
+    pub fn each(self, mut visit: impl FnMut(Set)) {
+        for (word, mut rest) in self.0.into_iter().enumerate() {
+            while rest != 0 {
+                visit((64 * word) as Set + rest.trailing_zeros() as Set);
+                rest &= rest - 1;
+            }
+        }
     }
 
     /// The sets that pass a test.
@@ -230,7 +253,6 @@ impl<const W: usize> Bits<W> {
     }
 
     /// The sets in which each point lies in a proper subset from this family.
-    #[inline(always)]
     fn unions_of_smaller(self) -> Self {
         let mut unions = !Self::EMPTY;
         for point in 0..Self::POINTS {
@@ -281,7 +303,7 @@ impl<const W: usize> From<&Family> for Bits<W> {
 impl<const W: usize> From<Bits<W>> for Family {
     fn from(bits: Bits<W>) -> Family {
         let mut sets = Vec::with_capacity(bits.len());
-        sets.extend(bits.iter());
+        bits.each(|set| sets.push(set));
         sets.into_iter().collect()
     }
 }

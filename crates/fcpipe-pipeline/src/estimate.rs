@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use fcpipe_decide::{Witness, decide};
+use fcpipe_decide::Witness;
 use fcpipe_family::Family;
 use fcpipe_store::{Lookup, Store};
 use rayon::prelude::*;
@@ -15,7 +15,7 @@ use crate::{
     Error, Report, Shelf, Stage,
     artifact::encode,
     config::Pipeline,
-    stages::discover::{Decided, batch_size, wave_tasks},
+    stages::discover::{Decided, batch_size, searched_witness, wave_tasks},
     workshop::typed,
 };
 
@@ -119,8 +119,9 @@ impl Scout {
         }
         let deadline = *self.deadline.get_or_insert_with(|| Instant::now() + LOOK_AHEAD);
         let is_fc = |family| {
-            let witness = (Instant::now() < deadline).then(|| decide(family, Some(deadline)))?;
-            Some(witness.ok()?.is_fc())
+            let witness =
+                (Instant::now() < deadline).then(|| searched_witness(family, Some(deadline)))?;
+            Some(witness.ok()?.is_some_and(|witness| witness.is_fc()))
         };
         due.par_iter().map(|batch| batch.par_iter().map(is_fc).collect()).collect()
     }
@@ -132,15 +133,14 @@ impl Scout {
         let chosen = chosen.take_while(|&(tried, _)| tried == 0 || Instant::now() < end);
         let trial = |(_, place): (usize, usize)| {
             let (family, start) = (families[place], Instant::now());
-            let witness = decide(family, Some(start + SAMPLE_TIME)).ok();
-            (start.elapsed(), witness.map(|witness| (family.clone(), witness)))
+            let witness = searched_witness(family, Some(start + SAMPLE_TIME)).ok();
+            (start.elapsed(), witness.map(|kept| kept.map(|witness| (family.clone(), witness))))
         };
         let (times, found): (Vec<Duration>, Vec<_>) = chosen.par_bridge().map(trial).unzip();
 
         let scale = families.len() as f64 / times.len() as f64;
         let unfinished = found.iter().filter(|found| found.is_none()).count();
-        let kept: Vec<(Family, Witness)> =
-            found.into_iter().flatten().filter(|(_, witness)| witness.took_search()).collect();
+        let kept: Vec<(Family, Witness)> = found.into_iter().flatten().flatten().collect();
         let batches = due.par_iter().map(|batch| encode(&batch.to_vec()).len() + RECORD_BYTES);
         Estimate {
             wave: self.wave,

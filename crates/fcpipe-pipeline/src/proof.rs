@@ -82,6 +82,11 @@ impl Proof {
         Ok(rows)
     }
 
+    /// The number of steps in the covering.
+    pub fn steps(&self, shelf: &Shelf) -> Result<usize, Error> {
+        self.parts.par_iter().map(|part| Ok(shelf.get(part.steps)?.len())).sum()
+    }
+
     /// The whole proof as one certificate, in memory.
     pub fn certificate(&self, shelf: &Shelf) -> Result<Certificate, Error> {
         let blocks = self.blocks(shelf).try_collect()?;

@@ -110,7 +110,8 @@ impl State {
 impl Stretch {
     fn describe(&self) -> String {
         let Stretch { title, start, done, total } = self;
-        if *done == 0 {
+        // The first few families say more about setting up than about the rate.
+        if *done == 0 || *done < total / 1000 {
             return title.clone();
         }
         let rate = *done as f64 / start.elapsed().as_secs_f64().max(1e-6);

@@ -4,9 +4,9 @@
 //! own record. An interrupted discovery replays its waves from those. One more record, for the
 //! whole, spares a finished discovery the replay.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Instant};
 
-use fcpipe_decide::{Witness, decide};
+use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc};
 use fcpipe_enumerate::Discovery;
 use fcpipe_family::{Family, List};
 use fcpipe_store::Digest;
@@ -130,8 +130,9 @@ pub(crate) fn classification(work: &Work, l_max: &List) -> Result<Classification
 
 /// The job: decides each family of a batch.
 pub(crate) fn decide_batch(shelf: &Shelf, families: Families) -> Result<Decided, Error> {
-    let decide = |family: Family| {
-        Ok(Some(witness_of(&family)?).filter(Witness::took_search).map(|witness| (family, witness)))
+    let decide = |family: Family| match searched_witness(&family, None) {
+        Ok(witness) => Ok(witness.map(|witness| (family, witness))),
+        Err(why) => Err(Error::Undecided(family, why)),
     };
     let witnesses: Vec<_> = shelf
         .get(families)?
@@ -152,8 +153,12 @@ pub(crate) fn decide_batch(shelf: &Shelf, families: Families) -> Result<Decided,
     })
 }
 
-pub(crate) fn witness_of(family: &Family) -> Result<Witness, Error> {
-    decide(family, None).map_err(|why| Error::Undecided(family.clone(), why))
+/// A family's witness, unless it is nonFC without a search.
+pub(crate) fn searched_witness(
+    family: &Family,
+    deadline: Option<Instant>,
+) -> Result<Option<Witness>, Undecided> {
+    (!is_plainly_nonfc(family)).then(|| decide(family, deadline)).transpose()
 }
 
 /// How many families make a batch of a few seconds at most.

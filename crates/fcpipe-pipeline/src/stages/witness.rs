@@ -6,11 +6,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use fcpipe_decide::decide;
 use fcpipe_family::Family;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::discover::{Classification, batch_size, witness_of};
+use super::discover::{Classification, batch_size};
 use crate::{
     Error, Shelf, Stage,
     artifact::{Families, Witnesses},
@@ -99,7 +100,10 @@ pub(crate) fn prove(
         HashMap::<_, _>::from_iter(known.map_or(Ok(Vec::new()), |known| shelf.get(known))?);
     let rows: Vec<_> = shelf.get(rows)?.into_iter().map(|row| (known.remove(&row), row)).collect();
     let witnesses = rows.into_par_iter().map(|(known, row)| {
-        known.map_or_else(|| witness_of(&row), Ok).map(|witness| (row, witness))
+        match known.map_or_else(|| decide(&row, None), Ok) {
+            Ok(witness) => Ok((row, witness)),
+            Err(why) => Err(Error::Undecided(row, why)),
+        }
     });
     let witnesses = witnesses.collect::<Result<Vec<_>, _>>()?.into_iter();
     let (witnesses, refuted) =

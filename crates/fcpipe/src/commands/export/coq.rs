@@ -46,7 +46,7 @@ impl Project {
         };
         let failure = |error| match error {
             coq::Error::Rejected(why) => input::rejected(origin, why),
-            coq::Error::TooLarge(_) => Failure::input(format!("{error}; try `--sample 100`")),
+            coq::Error::TooLarge(_) => too_large(error),
             _ => Failure::input(error),
         };
         coq::check_size(&certificate).map_err(failure)?;
@@ -73,7 +73,11 @@ impl Project {
         let (pipeline, mut session) = context.reader()?;
         let (proof, shelf) = (session.proof(&pipeline)?, session.shelf());
         if self.sample.is_none() {
-            return Ok(proof.certificate(shelf)?);
+            // Counting is quick, and loading a proof that is too large is not.
+            return match proof.steps(shelf)? {
+                steps if steps > coq::MAX_STEPS => Err(too_large(coq::Error::TooLarge(steps))),
+                _ => Ok(proof.certificate(shelf)?),
+            };
         }
         let mut certificate = Certificate::default();
         for fc in [true, false] {
@@ -89,4 +93,8 @@ impl Project {
         let count = count.get().min(rows.len());
         fastrand::Rng::with_seed(self.seed).choose_multiple(rows, count)
     }
+}
+
+fn too_large(error: coq::Error) -> Failure {
+    Failure::input(format!("{error}; try `--sample 100`"))
 }
