@@ -70,11 +70,6 @@ impl<const H: usize> Flow<H> {
         }
     }
 
-    #[inline(always)]
-    pub fn takers(&self) -> Bits<H> {
-        self.takers.open
-    }
-
     /// Visits the giver and the taker of each arc.
     #[inline(always)]
     pub fn each_arc(&self, visit: impl FnMut(Set, Set)) {
