@@ -4,6 +4,7 @@ mod checker;
 mod classification;
 mod counterexample;
 mod decide;
+mod docs;
 mod driver;
 mod edits;
 mod estimate;

@@ -125,7 +125,11 @@ fn gc_lists_just_what_it_deletes_and_spares_another_pipeline() {
         assert!(ran(&report).is_empty() && report["damage"] == serde_json::json!([]));
     }
     fs::remove_file(project.path("other.toml")).unwrap();
-    project.run(&["gc"]).exits(0).says("deleted 0 files").says("other.toml is gone");
+    project
+        .run(&["gc"])
+        .exits(0)
+        .says("deleted 0 files")
+        .says("other.toml is no pipeline file here");
 }
 
 #[test]

@@ -87,8 +87,9 @@ impl<'a> Tables<'a> {
 /// The proof that the last build checked, if today's checker accepted it and it is about the
 /// pipeline as it now stands.
 fn last_proof(shelf: &Shelf, pipeline: &Pipeline) -> Option<Proof> {
-    let root = shelf.store().root(&root_name(&pipeline.path)).ok()??;
-    let mut records = root.units.iter().map(|unit| &unit.record);
+    let stages = [Stage::Discover, Stage::Check].map(Stage::name);
+    let records = shelf.store().root_records(&root_name(&pipeline.path), &stages).ok()?;
+    let mut records = records.iter();
     let tables = tables_task(&pipeline.l_max).action;
     let discovered = &records.clone().find(|record| record.action == tables)?.outputs;
     let theorem = records.find(|record| record.action.inputs.contains_key("proof"))?;

@@ -24,17 +24,20 @@ impl Digest {
 
     /// The first 12 digits, for people to read.
     pub fn short(&self) -> String {
-        self.hex()[..SHORT].to_owned()
+        self.hex().as_str()[..SHORT].to_owned()
     }
 
-    pub(crate) fn hex(&self) -> impl std::ops::Deref<Target = str> + use<> {
-        blake3::Hash::from(self.0).to_hex()
+    // An unchanged build does little but read and write digests, and blake3's own hex is slow.
+    fn hex(&self) -> const_hex::Buffer<{ blake3::OUT_LEN }> {
+        let mut digits = const_hex::Buffer::new();
+        digits.format(&self.0);
+        digits
     }
 }
 
 impl fmt::Display for Digest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.hex())
+        f.pad(self.hex().as_str())
     }
 }
 
@@ -48,14 +51,16 @@ impl FromStr for Digest {
     type Err = ParseDigestError;
 
     fn from_str(hex: &str) -> Result<Digest, ParseDigestError> {
-        blake3::Hash::from_hex(hex).map(|hash| Digest(hash.into())).or(Err(ParseDigestError))
+        let bytes =
+            const_hex::decode_to_array(hex).ok().filter(|_| hex.len() == 2 * blake3::OUT_LEN);
+        bytes.map(Digest).ok_or(ParseDigestError)
     }
 }
 
 impl Serialize for Digest {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if serializer.is_human_readable() {
-            serializer.serialize_str(&self.hex())
+            serializer.serialize_str(self.hex().as_str())
         } else {
             self.0.serialize(serializer)
         }

@@ -6,6 +6,7 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use crate::{Error, Record, Result, Store, error::optional, files, seal, store::ROOTS};
 
@@ -50,6 +51,26 @@ impl Store {
     /// The root of the pipeline file of this name, if it has been built.
     pub fn root(&self, pipeline: &str) -> Result<Option<Root>> {
         optional(self.read_root(&self.root_path(pipeline)))
+    }
+
+    /// The records of some stages in a pipeline's root. It is quicker than reading all of that.
+    pub fn root_records(&self, pipeline: &str, stages: &[&str]) -> Result<Vec<Record>> {
+        #[derive(Deserialize)]
+        struct Skimmed<'a> {
+            #[serde(borrow)]
+            units: Vec<Entry<'a>>,
+        }
+        #[derive(Deserialize)]
+        struct Entry<'a> {
+            stage: String,
+            #[serde(borrow)]
+            record: &'a RawValue,
+        }
+        seal::read_with(&self.root_path(pipeline), |json| {
+            let units = serde_json::from_slice::<Skimmed>(json)?.units.into_iter();
+            let wanted = units.filter(|unit| stages.contains(&&*unit.stage));
+            wanted.map(|unit| serde_json::from_str(unit.record.get())).collect()
+        })
     }
 
     /// Every root, in order of name. It is an error if any cannot be read.

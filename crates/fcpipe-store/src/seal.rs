@@ -14,11 +14,19 @@ pub(crate) fn seal(value: &impl Serialize) -> Vec<u8> {
 
 /// The value in the sealed file at `path`.
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    read_with(path, |json| serde_json::from_slice(json))
+}
+
+/// What `parse` makes of the JSON in the sealed file at `path`.
+pub(crate) fn read_with<T>(
+    path: &Path,
+    parse: impl FnOnce(&[u8]) -> serde_json::Result<T>,
+) -> Result<T> {
     let bytes = files::read(path)?;
     let mut parts = bytes.splitn(2, |&byte| byte == b'\n');
     match (parts.next(), parts.next()) {
-        (Some(checksum), Some(json)) if checksum == Digest::of(json).hex().as_bytes() => {
-            serde_json::from_slice(json).map_err(|cause| Error::damaged(path, cause))
+        (Some(checksum), Some(json)) if checksum == Digest::of(json).to_string().as_bytes() => {
+            parse(json).map_err(|cause| Error::damaged(path, cause))
         }
         _ => Err(Error::damaged(path, "its content does not match its checksum")),
     }

@@ -67,14 +67,14 @@ impl Store {
     pub fn find(&self, prefix: &str) -> Result<Vec<Digest>> {
         let prefix = prefix.to_ascii_lowercase();
         let mut digests = self.digests(OBJECTS)?;
-        digests.retain(|digest| digest.hex().starts_with(&prefix));
+        digests.retain(|digest| digest.to_string().starts_with(&prefix));
         Ok(digests)
     }
 
     /// Where the object or record of this name belongs.
     pub(crate) fn place(&self, folder: &str, name: Digest) -> PathBuf {
         // Sixteen subfolders keep large stores listable, and cost a small one almost nothing.
-        let hex = name.hex();
+        let hex = name.to_string();
         [self.path(), folder.as_ref(), hex[..1].as_ref(), hex[..].as_ref()].iter().collect()
     }
 

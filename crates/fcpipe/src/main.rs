@@ -17,6 +17,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+// Builds make millions of small families.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     cli::Cli::parse().run().unwrap_or_else(failure::Failure::report).into()
 }

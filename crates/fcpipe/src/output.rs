@@ -38,7 +38,7 @@ pub fn json(value: &impl Serialize) -> Result<(), Failure> {
 
 /// Prints progress or a warning. There is nowhere to report a failure to do so.
 pub fn remark(remark: impl Display) {
-    _ = writeln!(io::stderr().lock(), "{remark}");
+    _ = io::stderr().write_all(format!("{remark}\n").as_bytes());
 }
 
 /// Writes a file whole or not at all, so that a failure leaves what was there.

@@ -1,6 +1,6 @@
 //! `fcpipe build`.
 
-use std::time::Instant;
+use std::{mem::ManuallyDrop, time::Instant};
 
 use clap::Args;
 use fcpipe_pipeline::{Estimate, Options, Report, Session, Stage, config::Pipeline};
@@ -44,8 +44,9 @@ impl Build {
             return self.watch(context, &progress);
         }
         let pipeline = context.pipeline()?;
-        let report =
-            self.once(&mut self.open(context, &pipeline, &progress)?, &pipeline, &progress);
+        // The process is about to end, and freeing the database is a tenth of an unchanged build.
+        let mut session = ManuallyDrop::new(self.open(context, &pipeline, &progress)?);
+        let report = self.once(&mut session, &pipeline, &progress);
         output::lines(self.results(context, &report)?)?;
         outcome(report)
     }

@@ -68,7 +68,7 @@ fn notes(store: &Store) -> Result<Vec<String>, Failure> {
         if !store.path().with_file_name(name).exists() {
             let path = store.root_path(name);
             notes.push(format!(
-                "note: {name} is gone; to let its results go, delete {}",
+                "note: {name} is no pipeline file here; to let its results go, delete {}",
                 path.display()
             ));
         }

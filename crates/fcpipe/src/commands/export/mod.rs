@@ -11,6 +11,11 @@ use crate::{context::Context, failure::Outcome};
 
 /// Write results in another program's format
 #[derive(Subcommand)]
+#[command(after_help = "\
+Examples:
+  fcpipe export certificate --out fc6.cert
+  fcpipe export coq --out fc6
+  fcpipe export latex --out tables.tex")]
 pub enum Export {
     Certificate(certificate::Whole),
     Coq(coq::Project),

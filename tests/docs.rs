@@ -1,0 +1,100 @@
+//! The examples in the README and the manual are true.
+
+use std::{env, fs, path::Path, process::Command};
+
+use fcpipe_pipeline::config::Pipeline;
+
+use crate::harness::{Project, Run, shipped};
+
+/// The name and text of every page.
+fn pages() -> Vec<(String, String)> {
+    let manual = fs::read_dir(shipped("docs")).unwrap().map(|entry| entry.unwrap().file_name());
+    let names = manual.map(|name| format!("docs/{}", name.display())).chain(["README.md".into()]);
+    names.map(|name| (name.clone(), fs::read_to_string(shipped(&name)).unwrap())).collect()
+}
+
+fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
+    let fenced = page.split("```").skip(1).step_by(2);
+    fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+/// Whether the text is as shown, where `…` stands for any text.
+fn matches(shown: &str, text: &str) -> bool {
+    let Some((start, rest)) = shown.split_once('…') else { return shown == text };
+    let Some(text) = text.strip_prefix(start) else { return false };
+    (0..=text.len()).filter_map(|skip| text.get(skip..)).any(|tail| matches(rest, tail))
+}
+
+/// Each page has a folder of its own, in which its `console` blocks run in order. They show standard output.
+#[cfg(unix)]
+#[test]
+fn console_sessions_print_what_they_show() {
+    let folder = Path::new(env!("CARGO_BIN_EXE_fcpipe")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), env::var("PATH").unwrap());
+    let mut count = 0;
+    for (name, page) in pages() {
+        let project = Project::empty();
+        let session: String = blocks(&page, "console").collect();
+        for step in format!("\n{session}").split("\n$ ").skip(1) {
+            let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+            let mut shell = Command::new("sh");
+            shell.args(["-c", command]).env("PATH", &path).current_dir(project.path(""));
+            let mut run = Run::from(shell.output().unwrap());
+            if !shown.contains("refuted:") {
+                run = run.exits(0);
+            }
+            assert!(
+                matches(shown.trim_end(), run.stdout.trim_end()),
+                "{name}: {command}\n{}",
+                run.stdout
+            );
+            count += 1;
+        }
+    }
+    assert!(count >= 20, "only {count} commands were found");
+}
+
+#[test]
+fn pipelines_load() {
+    for (name, page) in pages() {
+        for text in blocks(&page, "toml") {
+            Pipeline::parse(shipped("pipeline.toml"), text)
+                .unwrap_or_else(|error| panic!("{name}: {error}"));
+        }
+    }
+    let files = fs::read_dir(shipped("pipelines")).unwrap().map(|entry| entry.unwrap().path());
+    let pipelines = files.filter(|path| path.extension().is_some_and(|end| end == "toml"));
+    assert!(pipelines.map(|path| Pipeline::load(path).unwrap().n).any(|n| n == 7));
+}
+
+#[test]
+fn the_certificate_to_check_by_hand_is_accepted() {
+    let page = fs::read_to_string(shipped("docs/certificates.md")).unwrap();
+    let example =
+        blocks(&page, "text").find(|block| block.starts_with("fcpipe-certificate")).unwrap();
+    Project::empty().run_with_input(&["check", "-"], example).exits(0).says("FC {{0,1}}");
+}
+
+#[test]
+fn links_lead_to_files() {
+    for (name, page) in pages() {
+        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
+            assert!(shipped(&name).with_file_name(target).exists(), "{name} links to {target}");
+        }
+    }
+}
+
+#[test]
+fn every_command_is_in_the_reference_and_has_an_example() {
+    let (project, page) =
+        (Project::empty(), fs::read_to_string(shipped("docs/commands.md")).unwrap());
+    let help = project.run(&["--help"]).exits(0).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands: Vec<_> = listed.map_while(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"build"));
+    for command in commands.into_iter().filter(|&command| command != "help") {
+        assert!(page.contains(&format!("| `{command}")), "{command} is not in the reference");
+        project.run(&[command, "--help"]).exits(0).says(&format!("  fcpipe {command}"));
+    }
+}
