@@ -49,7 +49,10 @@ enum Command {
 impl Cli {
     pub fn run(self) -> Outcome {
         let context = &self.context;
-        context.start_threads()?;
+        // A look-up has a few milliseconds, and sees for itself whether threads would pay.
+        if !matches!(self.command, Command::Lookup(_)) {
+            context.start_threads()?;
+        }
         match self.command {
             Command::Init(command) => command.run(context),
             Command::Build(command) => command.run(context),

@@ -8,6 +8,7 @@ use fcpipe_pipeline::{
     config::{Pipeline, store_beside},
 };
 use fcpipe_store::Store;
+use rayon::ThreadPoolBuilder;
 use serde::Serialize;
 
 use crate::{failure::Failure, output};
@@ -31,9 +32,17 @@ impl Context {
     const STACK_BYTES: usize = 16 << 20;
 
     pub fn start_threads(&self) -> Result<(), Failure> {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
-        pool.stack_size(Self::STACK_BYTES)
-            .build_global()
+        let pool = ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
+        Context::install(pool.stack_size(Self::STACK_BYTES))
+    }
+
+    /// In place of [`Context::start_threads`], for work that is over before they would have started.
+    pub fn stay_on_this_thread() -> Result<(), Failure> {
+        Context::install(ThreadPoolBuilder::new().num_threads(1).use_current_thread())
+    }
+
+    fn install(pool: ThreadPoolBuilder) -> Result<(), Failure> {
+        pool.build_global()
             .map_err(|cause| Failure::input(format!("cannot start threads: {cause}")))
     }
 

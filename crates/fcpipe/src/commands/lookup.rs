@@ -31,6 +31,7 @@ pub struct Lookup {
 impl Lookup {
     pub fn run(self, context: &Context) -> Outcome {
         let (asked, pipeline) = (self.notation.argument(&self.family)?, context.pipeline()?);
+        if pipeline.n <= 6 { Context::stay_on_this_thread() } else { context.start_threads() }?;
         let family = asked.labels.family(&asked.family);
         let Some(cover) = Tables::open(&pipeline)?.cover(&asked.family)? else {
             let reason = out_of_reach(&asked, &pipeline);
