@@ -1,6 +1,7 @@
 (** What a successful run of each checker proves, in the words of Statement.v. *)
 
 From FCPipe Require Export CheckFC CheckNonFC CheckLists Bridge.
+From FCPipe Require Theory.
 Open Scope nat_scope.
 
 (** Proves [check = true] by running [check] once, in the kernel, at [Qed]. *)
@@ -8,6 +9,37 @@ Ltac run := vm_cast_no_check (eq_refl true).
 
 Theorem fc_row_sound weights tree F : check_fc (masks F) weights tree = true -> FC F.
 Proof. rewrite FC_iff. apply check_fc_sound. Qed.
+
+Definition swap (a b x : nat) : nat := if x =? a then b else if x =? b then a else x.
+
+Lemma swap_bijection a b : bijection (swap a b).
+Proof.
+  exists (swap a b). intros x. enough (swap a b (swap a b x) = x) by easy. unfold swap.
+  destruct (Nat.eqb_spec x a), (Nat.eqb_spec x b); subst; rewrite ?Nat.eqb_refl; try easy.
+  - now destruct (Nat.eqb_spec b a).
+  - now destruct (Nat.eqb_spec x a), (Nat.eqb_spec x b).
+Qed.
+
+Fixpoint swapped (swaps : list (nat * nat)) (F : family) : family :=
+  match swaps with
+  | nil => F
+  | (a, b) :: rest => swapped rest (relabel (swap a b) F)
+  end.
+
+Definition listed_in (F : family) (A : Statement.set) : bool :=
+  if in_dec (list_eq_dec Nat.eq_dec) A F then true else false.
+
+(** A row with a core: the core is FC, and after some swaps of points it is a subfamily. *)
+Theorem fc_core_sound core swaps (check : bool) (core_sound : check = true -> FC core) F :
+  check && forallb (listed_in F) (swapped swaps core) = true -> FC F.
+Proof.
+  intros [Core%core_sound Listed]%andb_prop. apply (Theory.FC_superfamily (swapped swaps core)).
+  - intros A (B & HB & Same). exists B. split; [| easy].
+    rewrite forallb_forall in Listed. specialize (Listed B HB). unfold listed_in in Listed.
+    now destruct in_dec.
+  - clear - Core. revert core Core. induction swaps as [| [a b] rest IH]; intros core Core; [easy |].
+    apply IH, Theory.FC_relabel; auto using swap_bijection.
+Qed.
 
 Theorem nonfc_row_sound terms F : check_nonfc (masks F) terms = true -> ~ FC F.
 Proof. rewrite FC_iff. apply check_nonfc_sound. Qed.

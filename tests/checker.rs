@@ -70,6 +70,19 @@ fn changed_trees() {
 }
 
 #[test]
+fn a_core_must_be_inside_the_family() {
+    let row = |family, within| {
+        format!("fcpipe-certificate 1 fc {family} within {within} weights 1 1 tree . end 1")
+    };
+    let accepted =
+        Project::empty().run_with_input(&["check", "-"], &row("{{1,3},{0,1,2}}", "{1,3}"));
+    accepted.exits(0).says("FC {{1,3},{0,1,2}}");
+    rejected_text(&row("{{0,1,3},{0,1,2}}", "{1,3}"), "it has 0 points");
+    rejected_text(&row("{{1,3},{0,1,2}}", "{1,2,3}"), "its points are not 0 to m - 1");
+    rejected_text(&row("{{1,3},{0,1,2}}", "{0,1,2}"), "needs 3 weights");
+}
+
+#[test]
 fn changed_extensions() {
     rejected("not negative", |certificate| certificate.nonfc[0].extensions[0].0 = u64::MAX);
     rejected("not negative", |certificate| {

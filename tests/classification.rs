@@ -85,6 +85,18 @@ fn a_tighter_bound_gives_a_partial_result() {
 }
 
 #[test]
+fn a_list_beyond_the_region_is_not_passed_off_as_proved() {
+    let project = Project::new(
+        "n = 4\nbounds.l_max = [0, 0, 0, 1, 0]\nclaims.l_n = [[0, 0, 0, 1, 0], [0, 4, 6, 4, 1]]",
+    );
+    project
+        .run(&["build"])
+        .exits(0)
+        .says("not proved for families outside the region: [0,4,6,4,1]\n");
+    project.run(&["check"]).exits(0).says("of L_N hold in that region");
+}
+
+#[test]
 fn slices_of_seven_eight_and_nine_points() {
     // Two triples meet in 0, 1 or 2 points, and are nonFC.
     for l_max in ["[0,0,0,2,0,0,0,0]", "[0,0,0,2,0,0,0,0,0]", "[0,0,0,2,0,0,0,0,0,0]"] {

@@ -38,6 +38,7 @@ fn single_families_samples_and_partial_classifications_are_theorems() {
 
     for (family, theorem) in [
         ("014 235 467 567", "FC : FC [[0; 1; 4]; [2; 3; 5]; [4; 6; 7]; [5; 6; 7]]"),
+        ("136 137 167 02458", "FC : FC [[1; 3; 6]; [1; 3; 7]; [1; 6; 7]; [0; 2; 4; 5; 8]]"),
         ("0123 4567", "NonFC : ~ FC [[0; 1; 2; 3]; [4; 5; 6; 7]]"),
         ("{{},{0}}", "FC : FC [[]; [0]]"),
         ("{}", "NonFC : ~ FC []"),

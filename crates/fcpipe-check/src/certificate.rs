@@ -20,6 +20,8 @@ pub struct Certificate {
 pub struct FcRow {
     /// The family.
     pub family: Family,
+    /// If given, the weights and the tree are about the family's [core](FcRow::core) on these points.
+    pub within: Option<Set>,
     /// A weight for each point.
     pub weights: Vec<u32>,
     /// The proof by cases, in preorder.

@@ -38,8 +38,21 @@ const MAX_AMOUNT: i64 = 1 << 37;
 impl FcRow {
     /// Checks that the family is FC. `flows` is called only if the family and weights are well formed.
     pub fn check(&self, flows: impl FnOnce(&FcRow) -> Box<dyn Flows>) -> Result<(), Rejection> {
-        let check = || self.check_tree(&self.shares()?, flows(self).as_mut());
-        check().map_err(|why| why.at("FC row", &self.family))
+        let core = self.core();
+        let row = core.as_ref().unwrap_or(self);
+        let check = || row.check_tree(&row.shares()?, flows(row).as_mut());
+        universe(&self.family).and_then(|_| check()).map_err(|why| why.at("FC row", &self.family))
+    }
+
+    /// The row for the sets inside `within`, whose points are renumbered from 0 in order.
+    ///
+    /// Those sets are a relabelled subfamily, so if they are FC then the family is.
+    pub fn core(&self) -> Option<FcRow> {
+        let within = self.within?;
+        let points = || (0..Set::BITS).rev().filter(|point| within >> point & 1 == 1);
+        let renumber = |set: &Set| points().fold(0, |new, point| new << 1 | set >> point & 1);
+        let family = self.family.iter().filter(|&set| set & !within == 0).map(renumber).collect();
+        Some(FcRow { family, within: None, ..self.clone() })
     }
 
     /// The share of every subset of the family's union.

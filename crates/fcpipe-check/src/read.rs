@@ -30,10 +30,12 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
         loop {
             if self.accept("fc") {
                 let family = self.take("a family", family)?;
+                let within =
+                    self.accept("within").then(|| self.take("a set", braced)).transpose()?;
                 self.keyword("weights")?;
                 let weights = self.many(number);
                 self.keyword("tree")?;
-                certificate.fc.push(FcRow { family, weights, tree: self.many(node) });
+                certificate.fc.push(FcRow { family, within, weights, tree: self.many(node) });
             } else if self.accept("nonfc") {
                 let family = self.take("a family", family)?;
                 let extensions = self.each("extension", |words| {
@@ -141,6 +143,10 @@ fn set(points: &str) -> Option<Set> {
     valid.then(|| points.iter().map(|point| 1 << point).sum())
 }
 
+fn braced(word: &str) -> Option<Set> {
+    set(word.strip_prefix('{')?.strip_suffix('}')?)
+}
+
 fn family(word: &str) -> Option<Family> {
     if word == "{}" {
         return Some(Vec::new());
@@ -155,10 +161,7 @@ fn family(word: &str) -> Option<Family> {
 }
 
 fn node(word: &str) -> Option<Node> {
-    if word == "." {
-        return Some(Node::Leaf);
-    }
-    set(word.strip_prefix('{')?.strip_suffix('}')?).map(Node::Split)
+    if word == "." { Some(Node::Leaf) } else { braced(word).map(Node::Split) }
 }
 
 fn map(word: &str, n: usize) -> Option<Map> {

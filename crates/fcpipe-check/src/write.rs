@@ -13,7 +13,9 @@ impl Display for Certificate {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "fcpipe-certificate 1")?;
         for row in &self.fc {
-            write!(f, "fc {}\nweights", spell(&row.family))?;
+            writeln!(f, "fc {}", spell(&row.family))?;
+            row.within.iter().try_for_each(|&set| writeln!(f, "within {}", spell_set(set)))?;
+            write!(f, "weights")?;
             row.weights.iter().try_for_each(|weight| write!(f, " {weight}"))?;
             write!(f, "\ntree")?;
             for line in row.tree.chunks(32) {

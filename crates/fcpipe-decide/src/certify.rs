@@ -1,7 +1,7 @@
 //! Handing witnesses to the checker, which trusts nothing in this file.
 
 use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Transfer};
-use fcpipe_family::{Bits, Family, Set, with_width};
+use fcpipe_family::{Bits, Family, Set, points_of, with_width};
 use multiversion::multiversion;
 
 use crate::{FcWitness, NonFcWitness, Witness, network::Network, per_set::PerSet, shares::Shares};
@@ -33,7 +33,13 @@ impl FcWitness {
     /// The row of a certificate, for a family with no gap in its points.
     pub fn row(&self, family: &Family) -> FcRow {
         let tree = self.tree.splits().map(|split| split.map_or(Node::Leaf, Node::Split)).collect();
-        FcRow { family: family.sets().to_vec(), weights: self.weights.clone(), tree }
+        let weights = match self.within {
+            Some(within) => {
+                points_of(within).filter_map(|point| self.weights.get(point)).copied().collect()
+            }
+            None => self.weights.clone(),
+        };
+        FcRow { family: family.sets().to_vec(), within: self.within, weights, tree }
     }
 }
 

@@ -18,6 +18,7 @@
 //! ```
 
 mod certify;
+mod cores;
 mod counterexample;
 mod flow;
 mod network;

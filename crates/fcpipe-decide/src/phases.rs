@@ -7,6 +7,7 @@ use multiversion::multiversion;
 
 use crate::{
     FcWitness, NonFcWitness, Undecided, Witness,
+    cores::core_witness,
     search::{Found, search},
     shares::Shares,
     weights::{Cut, Solution, solve},
@@ -22,7 +23,10 @@ pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Und
         _ if n > MAX_POINTS => Err(Undecided::OutOfRange),
         _ if n < family.points() => decide(&family.compact(), deadline),
         0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
-        _ => with_width!(n, W => alternate::<W, { W.div_ceil(2) }>(family, n, deadline)),
+        _ => match core_witness(family, deadline)? {
+            Some(witness) => Ok(Witness::Fc(witness)),
+            None => decide_whole(family, deadline),
+        },
     }
 }
 
@@ -52,6 +56,15 @@ pub fn negative_extension(family: &Family, weights: &[u32]) -> Result<Option<Fam
     }))
 }
 
+/// Decides a family with no gap in its points, by a search over all of them.
+pub(crate) fn decide_whole(
+    family: &Family,
+    deadline: Option<Instant>,
+) -> Result<Witness, Undecided> {
+    let n = family.points();
+    with_width!(n, W => alternate::<W, { W.div_ceil(2) }>(family, n, deadline))
+}
+
 fn alternate<const W: usize, const H: usize>(
     family: &Family,
     n: usize,
@@ -69,7 +82,9 @@ fn alternate<const W: usize, const H: usize>(
             }
         };
         match search::<W, H>(family.into(), Shares::new(&weights), deadline)? {
-            Found::Proof(tree) => return Ok(Witness::Fc(FcWitness { weights, tree })),
+            Found::Proof(tree) => {
+                return Ok(Witness::Fc(FcWitness { weights, within: None, tree }));
+            }
             Found::Extension(extension) => {
                 extensions.push(extension);
                 cuts.push(cut(extension));

@@ -17,6 +17,8 @@ pub enum Witness {
 pub struct FcWitness {
     /// A weight for each point.
     pub weights: Vec<u32>,
+    /// If the tree is about only the sets inside some points, those points. All others weigh nothing.
+    pub(crate) within: Option<Set>,
     pub(crate) tree: Tree,
 }
 

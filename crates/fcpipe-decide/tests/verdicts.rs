@@ -67,6 +67,17 @@ fn every_width_decides() {
 }
 
 #[test]
+fn a_small_fc_core_among_many_points_is_found() {
+    for n in 8..=12 {
+        let family = digits("136 137 167").with(((1 << n) - 1) & !0b1100_1010);
+        let Ok(Witness::Fc(witness)) = decide(&family, None) else { panic!("{family} is FC") };
+        assert_eq!(witness.weights.iter().filter(|&&weight| weight > 0).count(), 4);
+        assert_eq!(witness.row(&family).within, Some(0b1100_1010));
+        assert!(is_fc(&family));
+    }
+}
+
+#[test]
 fn limits_give_no_verdict() {
     assert_eq!(decide(&digits("012 013 023"), Some(Instant::now())), Err(Undecided::OutOfTime));
     assert_eq!(decide(&Family::from_iter([(1 << 13) - 1]), None), Err(Undecided::OutOfRange));
@@ -95,6 +106,13 @@ proptest! {
     fn the_papers_search_confirms_fc_weights(family in family(6, 8)) {
         if let Witness::Fc(witness) = decide(&family, None).unwrap() {
             prop_assert_eq!(ssn(&family.compact(), &witness.weights, None), Ok(false));
+        }
+    }
+
+    #[test]
+    fn a_set_on_further_points_keeps_a_family_fc(family in family(6, 8), further in 1..64u16) {
+        if is_fc(&family) {
+            prop_assert!(is_fc(&family.with(further << 6)));
         }
     }
 

@@ -133,8 +133,11 @@ impl Report {
             }
         }
         for (key, claimed, tight) in [("l_f", spec.l_f(db), l_f), ("l_n", spec.l_n(db), l_n)] {
-            let claimed = claimed.as_ref().filter(|_| self.proved && self.complete);
-            self.notes.extend(claimed.and_then(|claimed| looseness(key, claimed, tight)));
+            let Some(claimed) = claimed.as_ref().filter(|_| self.proved) else { continue };
+            self.notes.extend(match self.complete {
+                true => looseness(key, claimed, tight),
+                false => overreach(key, claimed, &found.summary.l_max),
+            });
         }
         Ok(())
     }
@@ -216,4 +219,10 @@ fn looseness(key: &str, claimed: &[List], tight: &[List]) -> Option<String> {
     (claimed != tight).then(|| {
         format!("{key} is true but not tight; the tight lists are {}", tight.iter().join(", "))
     })
+}
+
+/// A note if some lists are about families outside the region too, of which nothing is proved.
+fn overreach(key: &str, claimed: &[List], l_max: &List) -> Option<String> {
+    let beyond = claimed.iter().filter(|list| !list.with(0, 0).within(l_max)).join(", ");
+    (!beyond.is_empty()).then(|| format!("{key} reaches beyond l_max, and is not proved for families outside the region: {beyond}"))
 }

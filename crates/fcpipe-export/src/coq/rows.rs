@@ -3,6 +3,7 @@
 use std::{cell::RefCell, rc::Rc};
 
 use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Set, Transfer};
+use fcpipe_family::points_of;
 use itertools::Itertools;
 
 use super::syntax::{self, DATA_HEADER};
@@ -106,7 +107,15 @@ pub(super) fn fc_proofs(
 ) -> Result<String, Rejection> {
     let proof = |(number, row): (usize, &FcRow)| {
         let (definitions, root) = tree(number, row, &record_flows(row, &flows)?);
-        let soundness = format!("fc_row_sound {}%N {root}", syntax::list(&row.weights));
+        let mut soundness = format!("fc_row_sound {}%N {root}", syntax::list(&row.weights));
+        if let (Some(within), Some(core)) = (row.within, row.core()) {
+            // The last point moves first, so each finds its place free.
+            let places = points_of(within).enumerate().collect_vec();
+            let swaps =
+                syntax::list(places.iter().rev().map(|(from, to)| format!("({from}, {to})")));
+            let core = syntax::family(&core.family);
+            soundness = format!("fc_core_sound {core}%nat {swaps}%nat _ ({soundness} {core}%nat)");
+        }
         Ok(definitions + &Table::Fc.lemma(number, &row.family, &soundness))
     };
     Ok(Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect::<Result<Vec<_>, _>>()?))

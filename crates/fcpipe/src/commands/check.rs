@@ -112,6 +112,7 @@ impl Accepted {
                 ),
             };
             last += &format!("; {} lists of L_F and {} of L_N hold", l_f.len(), l_n.len());
+            last += if complete { "" } else { " in that region" };
         }
         self.rows.into_iter().chain([last])
     }
