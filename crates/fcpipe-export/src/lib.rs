@@ -2,6 +2,16 @@
 //!
 //! [`coq`] turns a certificate into a Coq project. [`smt2`] and [`lp`] write a [`Problem`], the
 //! search for an extension of negative share, for SMT and integer programming solvers.
+//!
+//! ```
+//! use fcpipe_export::{Problem, smt2};
+//! use fcpipe_family::Family;
+//!
+//! // A solver finds this unsatisfiable: equal weights prove a 2-set FC.
+//! let problem = Problem::new(&Family::from_iter([0b11]), vec![1, 1])?;
+//! assert!(smt2::text(&problem).to_string().contains("(check-sat)"));
+//! # Ok::<(), fcpipe_export::BadProblem>(())
+//! ```
 
 pub mod coq;
 pub mod lp;

@@ -16,6 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![allow(unexpected_cfgs, reason = "salsa's macros expand to a cfg of the `inventory` crate")]
+
 mod artifact;
 mod audit;
 pub mod config;
