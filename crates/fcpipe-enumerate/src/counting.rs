@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use fcpipe_family::{Family, List, Set};
 use itertools::Itertools;
 
-use crate::{enum_dp, independent, next_lists, scan::set_images};
+use crate::{enum_dp, independent, scan::set_images, thresholds::flood};
 
 /// The most points on which the functions here finish in seconds, and their counts fit.
 pub const MAX_POINTS: usize = 6;
@@ -61,14 +61,8 @@ pub fn irreducible(l_max: &List, stop: &[List]) -> BTreeMap<List, u64> {
 
 /// The lists up to `l_max`, except those from a stop list on.
 pub fn lists(l_max: &List, stop: &[List]) -> Vec<List> {
-    let (mut pending, mut reached) = (vec![List::zero(l_max.points())], Vec::new());
-    while let Some(list) = pending.pop() {
-        if !stop.iter().any(|stop| stop.within(&list)) {
-            pending.extend(next_lists(&list, l_max));
-            reached.push(list);
-        }
-    }
-    reached
+    let (reached, _) = flood(l_max, |list| !stop.iter().any(|stop| stop.within(list)));
+    reached.into_iter().collect()
 }
 
 /// A group's action on some sets: the kinds of permutation, each with how many there are of it.

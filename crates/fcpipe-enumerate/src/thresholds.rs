@@ -63,7 +63,10 @@ fn extremes<T>(items: impl IntoIterator<Item = T>, beats: impl Fn(&T, &T) -> boo
 }
 
 /// The lists up to `l_max` with a property that smaller lists inherit, and those one step outside.
-fn flood(l_max: &List, holds: impl Fn(&List) -> bool) -> (BTreeSet<List>, BTreeSet<List>) {
+pub(crate) fn flood(
+    l_max: &List,
+    holds: impl Fn(&List) -> bool,
+) -> (BTreeSet<List>, BTreeSet<List>) {
     let (mut inside, mut outside) = (BTreeSet::new(), BTreeSet::new());
     let mut pending = vec![List::zero(l_max.points())];
     while let Some(list) = pending.pop() {

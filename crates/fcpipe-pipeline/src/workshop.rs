@@ -3,7 +3,7 @@
 use std::{
     cell::RefCell,
     collections::{BTreeMap, BTreeSet, HashMap},
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard},
     time::{Duration, Instant},
 };
 
@@ -13,7 +13,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
     Artifact, Content, Error, Executor, Options, Shelf, Stage, artifact::encode, error::Halt,
-    history::History, refutation::Evidence, stages::Indexes,
+    history::History, refutation::Evidence, shelf::locked, stages::Indexes,
 };
 
 /// What a build tells of its progress.
@@ -103,7 +103,7 @@ impl Workshop {
     }
 
     pub fn log(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.log)
     }
 
     /// Begins a build.

@@ -10,7 +10,7 @@ use std::{
 };
 
 use clap::{Args, ValueEnum};
-use fcpipe_pipeline::{Error, Executor, Options, Shelf, config::Pipeline};
+use fcpipe_pipeline::{Error, Executor, Options, Shelf, config::SlurmSettings};
 use fcpipe_slurm::Control;
 use fcpipe_store::Action;
 use signal_hook::{
@@ -18,7 +18,7 @@ use signal_hook::{
     flag, low_level,
 };
 
-use crate::{context::Context, failure::Failure};
+use crate::failure::Failure;
 
 #[derive(Args, Clone, Copy)]
 pub struct ExecutorFlags {
@@ -43,12 +43,10 @@ impl ExecutorFlags {
     }
 
     /// The options with the chosen executor. A dry run needs none.
-    pub fn apply(self, options: Options, context: &Context) -> Result<Options, Failure> {
+    pub fn apply(self, options: Options, settings: &SlurmSettings) -> Result<Options, Failure> {
         if self.is_local() || options.dry_run {
             return Ok(options);
         }
-        let pipeline = context.find_pipeline()?.map(Pipeline::load).transpose()?;
-        let settings = &pipeline.map(|pipeline| pipeline.slurm).unwrap_or_default();
         let control = Control { observer: options.observer.clone(), stop: Arc::default() };
         let executor: Arc<dyn Executor> = if self.executor == Kind::Manual {
             Arc::new(fcpipe_slurm::manual(settings, control))

@@ -36,11 +36,7 @@ impl Failure {
     }
 
     pub fn report(self) -> Status {
-        // Messages that quote their source come with their own heading.
-        output::remark(format_args!(
-            "error: {}",
-            self.message.strip_prefix("error: ").unwrap_or(&self.message)
-        ));
+        output::remark(format_args!("error: {}", self.message));
         self.status
     }
 }

@@ -8,11 +8,11 @@ pub mod isobase;
 pub mod thresholds;
 pub mod witness;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use fcpipe_enumerate::{FcCover, NonFcCover};
 
-use crate::Error;
+use crate::{Error, shelf::locked};
 
 /// The indexes of the two tables, which all lists share. Each is made when a unit first needs it.
 #[derive(Default)]
@@ -26,14 +26,14 @@ struct Lazy<T>(Mutex<Option<Arc<T>>>);
 impl Indexes {
     /// Frees both. This must happen between builds, as the tables may have changed.
     pub fn clear(&self) {
-        *self.fc.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
-        *self.nonfc.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        *locked(&self.fc.0) = None;
+        *locked(&self.nonfc.0) = None;
     }
 }
 
 impl<T> Lazy<T> {
     fn get(&self, make: impl FnOnce() -> Result<T, Error>) -> Result<Arc<T>, Error> {
-        let mut slot = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut slot = locked(&self.0);
         let index = slot.take().map_or_else(|| make().map(Arc::new), Ok)?;
         Ok(slot.insert(index).clone())
     }

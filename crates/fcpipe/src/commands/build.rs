@@ -45,7 +45,7 @@ impl Build {
         }
         let pipeline = context.pipeline()?;
         // The process is about to end, and freeing the database is a tenth of an unchanged build.
-        let mut session = ManuallyDrop::new(self.open(context, &pipeline, &progress)?);
+        let mut session = ManuallyDrop::new(self.open(&pipeline, &progress)?);
         let report = self.once(&mut session, &pipeline, &progress);
         output::lines(self.results(context, &report)?)?;
         outcome(report)
@@ -56,8 +56,7 @@ impl Build {
         let (mut watcher, mut kept) = (Watcher::new(context.pipeline_path()?), None);
         loop {
             let report = watcher.load().map_err(Failure::from).and_then(|pipeline| {
-                let session =
-                    kept.take().map_or_else(|| self.open(context, &pipeline, progress), Ok)?;
+                let session = kept.take().map_or_else(|| self.open(&pipeline, progress), Ok)?;
                 Ok(self.once(kept.insert(session), &pipeline, progress))
             });
             let results = match &report {
@@ -77,15 +76,10 @@ impl Build {
         }
     }
 
-    fn open(
-        &self,
-        context: &Context,
-        pipeline: &Pipeline,
-        progress: &Progress,
-    ) -> Result<Session, Failure> {
+    fn open(&self, pipeline: &Pipeline, progress: &Progress) -> Result<Session, Failure> {
         let options =
             Options { dry_run: self.dry_run, observer: progress.observer(), ..Options::default() };
-        Ok(Session::open(pipeline, self.executor.apply(options, context)?)?)
+        Ok(Session::open(pipeline, self.executor.apply(options, &pipeline.slurm)?)?)
     }
 
     fn once(&self, session: &mut Session, pipeline: &Pipeline, progress: &Progress) -> Report {

@@ -6,7 +6,7 @@ use std::{
 };
 
 use clap::Args;
-use fcpipe_pipeline::{Options, Session, Uniform};
+use fcpipe_pipeline::{Options, Session, Uniform, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
@@ -65,8 +65,12 @@ impl Number {
 
     fn answer(&self, context: &Context, question: &Uniform, folder: &Path) -> Outcome {
         let (pipeline, progress) = (question.pipeline(folder), Progress::new());
-        let options = Options { observer: progress.observer(), ..Options::default() };
-        let options = self.executor.apply(options, context)?;
+        let mut options = Options { observer: progress.observer(), ..Options::default() };
+        if !self.executor.is_local() {
+            let nearest = context.find_pipeline()?.map(Pipeline::load).transpose()?;
+            let settings = nearest.map(|nearest| nearest.slurm).unwrap_or_default();
+            options = self.executor.apply(options, &settings)?;
+        }
         let mut session = Session::open(&pipeline, options)?;
         let number = question.number(&mut session, &pipeline);
         progress.finish();

@@ -8,7 +8,6 @@ use fcpipe_slurm::Worked;
 use crate::{
     context::Context,
     failure::{Outcome, Status},
-    output,
 };
 
 /// Run one shard of a build that uses `--executor slurm` or `--executor manual`
@@ -36,13 +35,9 @@ impl Worker {
         };
         let delay = Duration::from_secs(self.file_delay.into());
         let worked = fcpipe_slurm::work(&store, &self.shard, delay)?;
-        let Worked { shard, shards, ran, cached, .. } = worked;
-        match context.json {
-            true => output::json(&worked)?,
-            false => {
-                output::line(format!("shard {shard} of {shards}: {ran} ran, {cached} cached"))?
-            }
-        }
+        context.print(&worked, |Worked { shard, shards, ran, cached, .. }| {
+            vec![format!("shard {shard} of {shards}: {ran} ran, {cached} cached")]
+        })?;
         Ok(Status::Done)
     }
 }
