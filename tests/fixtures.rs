@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeSet, env, fs, path::PathBuf, sync::Once};
 
-use fcpipe_pipeline::{Shelf, Value};
+use fcpipe_pipeline::{ArtifactStore, Value};
 use fcpipe_store::Store;
 
 use crate::{
@@ -88,7 +88,7 @@ fn old_stores_verify_and_can_be_inspected() {
 #[test]
 fn every_old_object_decodes_and_the_old_proofs_hold() {
     for copy in copies() {
-        let shelf = Shelf::dry(Store::open(copy.path("artifacts")).unwrap());
+        let shelf = ArtifactStore::dry(Store::open(copy.path("artifacts")).unwrap());
         let (mut kinds, mut compressed) = (BTreeSet::new(), BTreeSet::new());
         for digest in shelf.store().find("").unwrap() {
             // The encoding names no fields, so only the checker can tell that they kept their meaning.

@@ -106,10 +106,11 @@ impl Run {
         self
     }
 
-    /// Asserts that one of the two streams has some text.
+    /// Asserts that one of the two streams has some text, and not only as the end of a longer word.
+    /// So `nonFC` does not say `FC`, and `17 rows` does not say `7 rows`.
     #[track_caller]
     pub fn says(self, text: &str) -> Run {
-        let said = self.stdout.contains(text) || self.stderr.contains(text);
+        let said = has_phrase(&self.stdout, text) || has_phrase(&self.stderr, text);
         assert!(said, "no {text:?} in stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
         self
     }
@@ -117,6 +118,19 @@ impl Run {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
     }
+}
+
+fn has_phrase(stream: &str, text: &str) -> bool {
+    let starts_a_word = |at: usize| {
+        !(text.starts_with(char::is_alphanumeric) && stream[..at].ends_with(char::is_alphanumeric))
+    };
+    stream.match_indices(text).any(|(at, _)| starts_a_word(at))
+}
+
+#[test]
+fn a_phrase_is_not_found_inside_a_longer_word() {
+    assert!(has_phrase("nonFC {{1}}\nFC {{1}}", "FC {{1}}") && has_phrase("a(b)", "(b"));
+    assert!(!has_phrase("nonFC {{1}}", "FC {{1}}") && !has_phrase("17 rows", "7 rows"));
 }
 
 impl From<std::process::Output> for Run {

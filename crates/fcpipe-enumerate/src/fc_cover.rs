@@ -8,7 +8,7 @@ use fcpipe_family::{Bits, Family, Host, List, Set};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Pointer, region::Region};
+use crate::{RowRef, region::Region};
 
 /// An FC table, indexed for the families of a region.
 pub struct FcCover(Box<dyn Extend>);
@@ -18,7 +18,7 @@ pub struct FcCover(Box<dyn Extend>);
 pub struct Extensions {
     /// For each family in turn, and each set outside its closure in order of mask: the row whose
     /// relabelled copy the closure then has, if there is one.
-    pub steps: Vec<Option<Pointer>>,
+    pub steps: Vec<Option<RowRef>>,
     /// The extensions that no row covers, in that order.
     pub open: Vec<Family>,
     /// The first extension that a row covers.
@@ -63,7 +63,7 @@ struct Index<const W: usize> {
 }
 
 /// A relabelled row, and how it comes from the table.
-type Find<const W: usize> = (Bits<W>, Pointer);
+type Find<const W: usize> = (Bits<W>, RowRef);
 
 impl<const W: usize> Index<W> {
     fn new(l_max: &List, rows: &[Family], nonfc: &[Family]) -> Self {
@@ -83,9 +83,7 @@ impl<const W: usize> Index<W> {
     fn descend(&self, basis: Bits<W>, barren: &mut FxHashSet<Bits<W>>) -> Result<Find<W>, Miss> {
         let (class, relabelling) = basis.canonical(self.region.n);
         match self.classes.get(&class) {
-            Some(&Some(index)) => {
-                Ok((basis, Pointer { index, relabelling: relabelling.inverse() }))
-            }
+            Some(&Some(index)) => Ok((basis, RowRef { index, relabelling: relabelling.inverse() })),
             Some(None) => Err(Miss::NonFc),
             None if barren.contains(&class) => Err(Miss::NoRow),
             None => self
@@ -103,7 +101,7 @@ impl<const W: usize> Index<W> {
         let host = Host::new(&closed.into(), self.region.n);
         self.outside.iter().find_map(|(index, row)| {
             let relabelling = host.embed(row)?;
-            Some(((&relabelling.family(row)).into(), Pointer { index: *index, relabelling }))
+            Some(((&relabelling.family(row)).into(), RowRef { index: *index, relabelling }))
         })
     }
 
@@ -113,7 +111,7 @@ impl<const W: usize> Index<W> {
         closed: Bits<W>,
         recent: &mut Vec<Find<W>>,
         barren: &mut FxHashSet<Bits<W>>,
-    ) -> Option<Pointer> {
+    ) -> Option<RowRef> {
         if let Some(place) = recent.iter().position(|(row, _)| row.is_subset(closed)) {
             recent[..=place].rotate_right(1);
             return Some(recent[0].1);

@@ -9,12 +9,12 @@ pub struct IsoBase {
     /// The representatives, in a fixed order.
     pub members: Vec<Family>,
     /// For each family of the collection, the member that it is when relabelled.
-    pub links: Vec<Pointer>,
+    pub links: Vec<RowRef>,
 }
 
 /// A family in some table, and the relabelling that relates it to the family in hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Pointer {
+pub struct RowRef {
     /// The place in the table.
     pub index: u32,
     /// The relabelling.
@@ -33,7 +33,7 @@ impl IsoBase {
             let forms: Vec<_> = families.par_iter().map(|family| Bits::<W>::from(family).canonical(n)).collect();
             let members = sorted_distinct(forms.iter().map(|&(form, _)| form).collect());
             let link = |&(form, relabelling): &(Bits<W>, Relabelling)| {
-                Pointer { index: members.partition_point(|member| *member < form) as u32, relabelling }
+                RowRef { index: members.partition_point(|member| *member < form) as u32, relabelling }
             };
             IsoBase { links: forms.par_iter().map(link).collect(), members: unpack(&members) }
         })

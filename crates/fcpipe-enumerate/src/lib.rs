@@ -31,6 +31,10 @@ pub mod thresholds;
 
 pub use discover::{Discovery, discover};
 pub use fc_cover::{Extensions, FcCover};
-pub use iso_base::{IsoBase, Pointer, class_of};
+pub use iso_base::{IsoBase, RowRef, class_of};
 pub use nonfc_cover::NonFcCover;
 pub use partitioned::{enum_dp, enum_rec, independent, next_lists};
+
+/// The former name of [`RowRef`].
+#[deprecated(since = "0.2.0", note = "use `RowRef`")]
+pub type Pointer = RowRef;

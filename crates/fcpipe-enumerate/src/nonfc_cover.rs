@@ -6,12 +6,12 @@ use fcpipe_family::{Bits, Family, List};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{Pointer, region::Region};
+use crate::{RowRef, region::Region};
 
 /// A nonFC table, indexed for the classes of a region.
 pub struct NonFcCover(Box<Lookup>);
 
-type Lookup = dyn Fn(&Family) -> Option<Pointer> + Send + Sync;
+type Lookup = dyn Fn(&Family) -> Option<RowRef> + Send + Sync;
 
 impl NonFcCover {
     /// Indexes a table. Time and memory grow with the number of classes under its rows.
@@ -23,12 +23,12 @@ impl NonFcCover {
     }
 
     /// A row, and a relabelling that takes the class into its closure.
-    pub fn find(&self, class: &Family) -> Option<Pointer> {
+    pub fn find(&self, class: &Family) -> Option<RowRef> {
         self.0(class)
     }
 }
 
-fn sweep<const W: usize>(region: &Region<W>, rows: &[Family]) -> FxHashMap<Bits<W>, Pointer> {
+fn sweep<const W: usize>(region: &Region<W>, rows: &[Family]) -> FxHashMap<Bits<W>, RowRef> {
     // Families here keep the labels of the row that they lie under.
     let inside = |(index, row): (u32, &Family)| {
         region.inside(Bits::from(row).closure()).map(move |basis| (basis, index))
@@ -37,7 +37,7 @@ fn sweep<const W: usize>(region: &Region<W>, rows: &[Family]) -> FxHashMap<Bits<
     let mut under = FxHashMap::default();
     for &(basis, index) in &level {
         let (class, relabelling) = basis.canonical(region.n);
-        under.entry(class).or_insert(Pointer { index, relabelling: relabelling.inverse() });
+        under.entry(class).or_insert(RowRef { index, relabelling: relabelling.inverse() });
     }
     while !level.is_empty() {
         // In slices, so that most repeats meet the index rather than pile up.
@@ -50,7 +50,7 @@ fn sweep<const W: usize>(region: &Region<W>, rows: &[Family]) -> FxHashMap<Bits<
             for (basis, index, (class, relabelling)) in new {
                 under.entry(class).or_insert_with(|| {
                     level.push((basis, index));
-                    Pointer { index, relabelling: relabelling.inverse() }
+                    RowRef { index, relabelling: relabelling.inverse() }
                 });
             }
         }

@@ -6,7 +6,7 @@
 use std::{fmt, marker::PhantomData};
 
 use fcpipe_decide::Witness;
-use fcpipe_enumerate::Pointer;
+use fcpipe_enumerate::RowRef;
 use fcpipe_family::Family;
 use fcpipe_store::Digest;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
@@ -68,9 +68,9 @@ kinds! {
     /// Families with their witnesses.
     3 Witnesses(Vec<(Family, Witness)>),
     /// For each of some families, the row that covers it, if any does.
-    4 Rows(Vec<Option<Pointer>>),
+    4 Rows(Vec<Option<RowRef>>),
     /// For each extension, the member of the iso-base that it is.
-    5 Links(Vec<Pointer>),
+    5 Links(Vec<RowRef>),
     /// The size and extremes of an iso-base.
     6 Outline(Outline),
     /// The counts and batches of a discovery.

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::{
-    Error, Report, Shelf, Stage,
+    ArtifactStore, Error, Report, Stage,
     artifact::encode,
     config::Pipeline,
     stages::discover::{Decided, batch_size, searched_witness, wave_tasks},
@@ -101,7 +101,7 @@ impl Scout {
 
     /// For each batch of a wave, its verdicts if the store has them.
     fn stored(&self, wave: &[Family]) -> Result<Vec<Option<Vec<bool>>>, Error> {
-        let shelf = Shelf::dry(self.store.clone());
+        let shelf = ArtifactStore::dry(self.store.clone());
         let tasks = wave_tasks(&shelf, self.n, self.wave, wave)?;
         let verdicts = tasks.par_iter().map(|task| match self.store.lookup(&task.action)? {
             Lookup::Hit(record) => shelf.get(typed::<Decided>(&record)?.verdicts).map(Some),

@@ -8,7 +8,7 @@ use fcpipe_store::{Action, Record};
 use rayon::prelude::*;
 
 use crate::{
-    Artifact, Error, Shelf, Stage,
+    Artifact, ArtifactStore, Error, Stage,
     stages::{check, discover, witness},
     workshop::named,
 };
@@ -20,7 +20,7 @@ pub trait Executor: Send + Sync {
     /// It calls `done` once for each, with the job's place and the time that it took.
     fn run(
         &self,
-        shelf: &Shelf,
+        shelf: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), Error>;
@@ -32,7 +32,7 @@ pub struct Local;
 impl Executor for Local {
     fn run(
         &self,
-        shelf: &Shelf,
+        shelf: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), Error> {
@@ -47,7 +47,7 @@ impl Executor for Local {
 }
 
 /// Runs one job and records its outputs. It reads only the job's inputs, and needs no lock.
-pub fn run_job(shelf: &Shelf, job: &Action) -> Result<(), Error> {
+pub fn run_job(shelf: &ArtifactStore, job: &Action) -> Result<(), Error> {
     let stage: Stage = job.stage.parse().map_err(Error::Foreign)?;
     if job.version != stage.version() {
         let (theirs, ours) = (job.version, stage.version());

@@ -8,7 +8,7 @@ use fcpipe_store::{Digest, Root, Store, Unit};
 use serde::Serialize;
 
 use crate::{
-    Error, Shelf, Stage,
+    ArtifactStore, Error, Stage,
     artifact::{Families, Witnesses},
     config::store_beside,
     history::root_name,
@@ -19,14 +19,14 @@ use crate::{
 
 /// The last build of a pipeline. It is read from the store alone, so the file need not parse.
 pub struct LastBuild {
-    shelf: Shelf,
+    shelf: ArtifactStore,
     root: Root,
 }
 
 /// One stage of a build, in figures.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct StageStats {
     /// The stage.
     pub name: Stage,
     /// How many units of reuse it has.
@@ -43,7 +43,7 @@ pub struct Tally {
 
 /// A unit of work whose outputs speak of some family.
 #[derive(Clone, Debug)]
-pub struct Sighting<'a> {
+pub struct Occurrence<'a> {
     /// The unit.
     pub unit: &'a Unit,
     /// What it says of the family.
@@ -66,11 +66,11 @@ impl LastBuild {
     pub fn open(pipeline: &Path) -> Result<Option<LastBuild>, Error> {
         let store = Store::open(store_beside(pipeline))?;
         let root = store.root(&root_name(pipeline))?;
-        Ok(root.map(|root| LastBuild { shelf: Shelf::dry(store), root }))
+        Ok(root.map(|root| LastBuild { shelf: ArtifactStore::dry(store), root }))
     }
 
     /// The values in the store.
-    pub fn shelf(&self) -> &Shelf {
+    pub fn shelf(&self) -> &ArtifactStore {
         &self.shelf
     }
 
@@ -85,11 +85,11 @@ impl LastBuild {
     }
 
     /// The figures of a stage.
-    pub fn tally(&self, stage: Stage) -> Tally {
+    pub fn tally(&self, stage: Stage) -> StageStats {
         let units = self.units(stage);
         // The time of discovery's tables includes that of its batches.
         let whole = self.tables().filter(|unit| stage == Stage::Discover && unit.micros > 0);
-        Tally {
+        StageStats {
             name: stage,
             units: units.iter().map(|unit| unit.count).sum(),
             micros: whole.map_or(units.iter().map(|unit| unit.micros).sum(), |unit| unit.micros),
@@ -134,7 +134,7 @@ impl LastBuild {
     pub fn sightings(
         &self,
         Labelled { family, labels }: &Labelled,
-    ) -> Result<Vec<Sighting<'_>>, Error> {
+    ) -> Result<Vec<Occurrence<'_>>, Error> {
         let n = self.l_max().map(|l_max| l_max.points()).filter(|&n| family.points() <= n);
         let Some(n) = n else { return Ok(Vec::new()) };
         let (class, relabelling) = class_of(family, n);
@@ -148,7 +148,7 @@ impl LastBuild {
             for &pack in unit.record.outputs.values() {
                 let pack = self.shelf.get(Witnesses::from(pack))?;
                 sightings.extend(pack.iter().filter(|(row, _)| *row == class).map(
-                    |(_, witness)| Sighting {
+                    |(_, witness)| Occurrence {
                         unit,
                         fact: view::describe(witness, labels, relabelling),
                     },
@@ -161,10 +161,10 @@ impl LastBuild {
             && let Some(place) = self.place(&class, unit.record.outputs.get("members"))?
         {
             let fact = format!("is member {place} of the iso-base of {list}, as {class}");
-            sightings.push(Sighting { unit, fact });
+            sightings.push(Occurrence { unit, fact });
         }
         if let Some(unit) = of_list(Stage::Cover) {
-            sightings.extend(self.cover(&class, n, unit)?.map(|fact| Sighting { unit, fact }));
+            sightings.extend(self.cover(&class, n, unit)?.map(|fact| Occurrence { unit, fact }));
         }
         Ok(sightings)
     }

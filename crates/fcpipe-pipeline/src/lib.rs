@@ -46,15 +46,31 @@ pub use edits::Edit;
 pub use error::Error;
 pub use estimate::Estimate;
 pub use executor::{Executor, Local, run_job};
-pub use last_build::{LastBuild, Sighting, Tally};
+pub use last_build::{LastBuild, Occurrence, StageStats};
 pub use number::{Number, Uniform};
 pub use proof::Proof;
 pub use refutation::Refutation;
 pub use report::{Agreement, Report, StageReport, Stale};
 pub use session::{Options, Session};
-pub use shelf::Shelf;
+pub use shelf::ArtifactStore;
 pub use stage::Stage;
 pub use stages::discover::{Classification, Summary};
-pub use tables::{Cover, Tables};
+pub use tables::{Match, Tables};
 pub use view::View;
 pub use workshop::Event;
+
+/// The former name of [`ArtifactStore`].
+#[deprecated(since = "0.2.0", note = "use `ArtifactStore`")]
+pub type Shelf = ArtifactStore;
+
+/// The former name of [`Match`].
+#[deprecated(since = "0.2.0", note = "use `Match`")]
+pub type Cover = Match;
+
+/// The former name of [`Occurrence`].
+#[deprecated(since = "0.2.0", note = "use `Occurrence`")]
+pub type Sighting<'a> = Occurrence<'a>;
+
+/// The former name of [`StageStats`].
+#[deprecated(since = "0.2.0", note = "use `StageStats`")]
+pub type Tally = StageStats;

@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use fcpipe_check::{Block, Certificate, Covering, Map, Member, Step, Tables};
 use fcpipe_decide::Witness;
-use fcpipe_enumerate::Pointer;
+use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Family, List};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Artifact, Error, Shelf,
+    Artifact, ArtifactStore, Error,
     artifact::Families,
     stages::{cover::Rows, witness::Pack},
 };
@@ -42,7 +42,7 @@ pub struct Proof {
 pub(crate) struct Part {
     pub list: List,
     pub steps: Rows,
-    pub links: Artifact<Vec<Pointer>>,
+    pub links: Artifact<Vec<RowRef>>,
     pub members: Families,
     /// There are none for an empty iso-base.
     pub rows: Option<Rows>,
@@ -58,14 +58,18 @@ pub(crate) struct Accepted {
 impl Proof {
     /// Runs the trusted checker on all of it, whatever it said before. The inner error is its
     /// reason for rejecting.
-    pub fn check(&self, shelf: &Shelf) -> Result<Result<(), String>, Error> {
+    pub fn check(&self, shelf: &ArtifactStore) -> Result<Result<(), String>, Error> {
         let packs = self.fc_packs.par_iter().chain(&self.nonfc_packs);
         let verdicts = packs.map(|pack| Ok(check_witnesses(shelf.get(pack.witnesses)?)));
         self.conclude(shelf, verdicts.collect::<Result<_, Error>>()?)
     }
 
     /// The rows of one table, in order, each with its witness.
-    pub fn witnesses(&self, shelf: &Shelf, fc: bool) -> Result<Vec<(Family, Witness)>, Error> {
+    pub fn witnesses(
+        &self,
+        shelf: &ArtifactStore,
+        fc: bool,
+    ) -> Result<Vec<(Family, Witness)>, Error> {
         let (table, packs) =
             if fc { (self.fc, &self.fc_packs) } else { (self.nonfc, &self.nonfc_packs) };
         let table = shelf.get(table)?;
@@ -83,12 +87,12 @@ impl Proof {
     }
 
     /// The number of steps in the covering.
-    pub fn steps(&self, shelf: &Shelf) -> Result<usize, Error> {
+    pub fn steps(&self, shelf: &ArtifactStore) -> Result<usize, Error> {
         self.parts.par_iter().map(|part| Ok(shelf.get(part.steps)?.len())).sum()
     }
 
     /// The whole proof as one certificate, in memory.
-    pub fn certificate(&self, shelf: &Shelf) -> Result<Certificate, Error> {
+    pub fn certificate(&self, shelf: &ArtifactStore) -> Result<Certificate, Error> {
         let blocks = self.blocks(shelf).try_collect()?;
         let mut certificate =
             Certificate { covering: Some((self.statement(), blocks)), ..Certificate::default() };
@@ -103,7 +107,7 @@ impl Proof {
     /// Checks that every row is among those accepted, and that the rows cover the region.
     pub(crate) fn conclude(
         &self,
-        shelf: &Shelf,
+        shelf: &ArtifactStore,
         verdicts: Vec<Result<Accepted, String>>,
     ) -> Result<Result<(), String>, Error> {
         let accepted: Vec<Accepted> = match verdicts.into_iter().collect() {
@@ -130,7 +134,7 @@ impl Proof {
         }
     }
 
-    fn blocks(&self, shelf: &Shelf) -> impl Iterator<Item = Result<Block, Error>> {
+    fn blocks(&self, shelf: &ArtifactStore) -> impl Iterator<Item = Result<Block, Error>> {
         let root = shelf.get(self.root).map(|rows| Block {
             list: vec![0; self.l_max.counts().len()],
             members: members(vec![Family::default()], rows),
@@ -141,7 +145,7 @@ impl Proof {
 }
 
 impl Part {
-    fn block(&self, shelf: &Shelf) -> Result<Block, Error> {
+    fn block(&self, shelf: &ArtifactStore) -> Result<Block, Error> {
         let rows = self.rows.map_or(Ok(Vec::new()), |rows| shelf.get(rows))?;
         let mut links = shelf.get(self.links)?.into_iter();
         let steps = shelf.get(self.steps)?.into_iter().filter_map(|row| match row {
@@ -182,13 +186,13 @@ fn vouched<'a>(
     table.into_iter().map(vouch).collect()
 }
 
-fn members(families: Vec<Family>, rows: Vec<Option<Pointer>>) -> Vec<Member> {
-    let member = |(family, row): (Family, Option<Pointer>)| {
+fn members(families: Vec<Family>, rows: Vec<Option<RowRef>>) -> Vec<Member> {
+    let member = |(family, row): (Family, Option<RowRef>)| {
         row.map(|row| Member { family: family.sets().to_vec(), row: row.index, map: map(row) })
     };
     families.into_iter().zip(rows).filter_map(member).collect()
 }
 
-fn map(pointer: Pointer) -> Map {
+fn map(pointer: RowRef) -> Map {
     std::array::from_fn(|point| pointer.relabelling.point(point) as u8)
 }

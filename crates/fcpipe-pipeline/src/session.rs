@@ -6,7 +6,7 @@ use fcpipe_store::{Digest, Guard, Store, Unit};
 use itertools::Itertools;
 
 use crate::{
-    Classification, Error, Event, Executor, Local, Proof, Report, Shelf, Stage,
+    ArtifactStore, Classification, Error, Event, Executor, Local, Proof, Report, Stage,
     config::Pipeline,
     database::Database,
     error::Halt,
@@ -38,13 +38,14 @@ impl Session {
     /// A session on the pipeline's store. It writes nothing yet.
     pub fn open(pipeline: &Pipeline, options: Options) -> Result<Session, Error> {
         let store = Store::open(pipeline.store_path())?;
-        let shelf = if options.dry_run { Shelf::dry(store) } else { Shelf::new(store) };
+        let shelf =
+            if options.dry_run { ArtifactStore::dry(store) } else { ArtifactStore::new(store) };
         let shop = Arc::new(Workshop::new(shelf, options));
         Ok(Session { db: Database::new(shop.clone()), shop, warm: false })
     }
 
     /// The values in the store.
-    pub fn shelf(&self) -> &Shelf {
+    pub fn shelf(&self) -> &ArtifactStore {
         &self.shop.shelf
     }
 

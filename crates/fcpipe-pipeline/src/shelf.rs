@@ -13,7 +13,7 @@ use crate::{
 };
 
 /// Reads and writes typed values. For a dry run, it keeps what is written to itself.
-pub struct Shelf {
+pub struct ArtifactStore {
     store: Store,
     unwritten: Option<Mutex<HashMap<Digest, Vec<u8>>>>,
     /// The objects known to be intact in the store, with the bytes of the small ones.
@@ -23,15 +23,15 @@ pub struct Shelf {
 /// Up to this size, opening an object's file again costs more than holding on to its bytes.
 const SMALL: usize = 4096;
 
-impl Shelf {
+impl ArtifactStore {
     /// A shelf that writes to the store.
-    pub fn new(store: Store) -> Shelf {
-        Shelf { store, unwritten: None, intact: Mutex::default() }
+    pub fn new(store: Store) -> ArtifactStore {
+        ArtifactStore { store, unwritten: None, intact: Mutex::default() }
     }
 
     /// A shelf that leaves the store as it is.
-    pub fn dry(store: Store) -> Shelf {
-        Shelf { unwritten: Some(Mutex::default()), ..Shelf::new(store) }
+    pub fn dry(store: Store) -> ArtifactStore {
+        ArtifactStore { unwritten: Some(Mutex::default()), ..ArtifactStore::new(store) }
     }
 
     /// The store underneath.

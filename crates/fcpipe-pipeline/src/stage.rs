@@ -109,14 +109,14 @@ impl Stage {
     /// `tests/versions.rs` fails until it has.
     pub fn version(self) -> u32 {
         match self {
-            Stage::Discover => 1,
+            Stage::Discover => 2,
             Stage::Enumerate => 1,
             Stage::Isobase => 1,
-            Stage::FcWitness => 1,
-            Stage::NonfcWitness => 1,
+            Stage::FcWitness => 2,
+            Stage::NonfcWitness => 2,
             Stage::Thresholds => 1,
             Stage::Cover => 1,
-            Stage::Check => 1,
+            Stage::Check => 2,
         }
     }
 

@@ -6,7 +6,7 @@ use fcpipe_store::{Digest, Store};
 use rayon::prelude::*;
 
 use crate::{
-    Artifact, Error, Options, Proof, Session, Shelf, Stage,
+    Artifact, ArtifactStore, Error, Options, Proof, Session, Stage,
     artifact::{Families, encode},
     config::{Claim, Pipeline, Place},
     database::classes,
@@ -17,14 +17,14 @@ use crate::{
 /// The two tables of a pipeline as it now stands, which the checker has accepted.
 pub struct Tables<'a> {
     pipeline: &'a Pipeline,
-    shelf: Shelf,
+    shelf: ArtifactStore,
     fc: Families,
     nonfc: Families,
 }
 
 /// A row that settles a family.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cover {
+pub struct Match {
     /// Whether the row, and so the family, is FC.
     pub is_fc: bool,
     /// The row, as it is claimed or else as the tables are printed.
@@ -38,7 +38,7 @@ pub struct Cover {
 impl<'a> Tables<'a> {
     /// Finds the tables, or says what stands in the way. It writes nothing.
     pub fn open(pipeline: &'a Pipeline) -> Result<Tables<'a>, Error> {
-        let shelf = Shelf::dry(Store::open(pipeline.store_path())?);
+        let shelf = ArtifactStore::dry(Store::open(pipeline.store_path())?);
         let (fc, nonfc) = match last_proof(&shelf, pipeline) {
             Some(proof) => (proof.fc, proof.nonfc),
             None => {
@@ -52,7 +52,7 @@ impl<'a> Tables<'a> {
     }
 
     /// The first row that covers a family. Complete tables have one for every family on `n` points.
-    pub fn cover(&self, family: &Family) -> Result<Option<Cover>, Error> {
+    pub fn cover(&self, family: &Family) -> Result<Option<Match>, Error> {
         let n = self.pipeline.n;
         if family.points() > n {
             return Ok(None);
@@ -64,7 +64,7 @@ impl<'a> Tables<'a> {
         Ok(scan::row_over(family, &rows, n).and_then(|class| self.relate(family, class, false)))
     }
 
-    fn relate(&self, family: &Family, class: &Family, is_fc: bool) -> Option<Cover> {
+    fn relate(&self, family: &Family, class: &Family, is_fc: bool) -> Option<Match> {
         let Pipeline { n, claims, .. } = self.pipeline;
         let claims = if is_fc { &claims.fc } else { &claims.nonfc };
         let claims = claims.as_deref().unwrap_or_default().par_iter();
@@ -80,13 +80,13 @@ impl<'a> Tables<'a> {
         };
         let (guest, host) = if is_fc { (&row.family, family) } else { (family, &row.family) };
         let relabelling = Host::new(&host.closure(), *n).embed(guest)?;
-        Some(Cover { is_fc, row, place, relabelling })
+        Some(Match { is_fc, row, place, relabelling })
     }
 }
 
 /// The proof that the last build checked, if today's checker accepted it and it is about the
 /// pipeline as it now stands.
-fn last_proof(shelf: &Shelf, pipeline: &Pipeline) -> Option<Proof> {
+fn last_proof(shelf: &ArtifactStore, pipeline: &Pipeline) -> Option<Proof> {
     let stages = [Stage::Discover, Stage::Check].map(Stage::name);
     let records = shelf.store().root_records(&root_name(&pipeline.path), &stages).ok()?;
     let mut records = records.iter();

@@ -1,7 +1,7 @@
 //! Stored values as lines for people to read.
 
 use fcpipe_decide::Witness;
-use fcpipe_enumerate::Pointer;
+use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Relabelling, notation::Labels};
 use itertools::Itertools;
 use serde::Serialize;
@@ -79,7 +79,7 @@ fn verdict(is_fc: bool) -> &'static str {
 }
 
 /// As in a certificate, digit i of the map is the image of point i.
-fn pointer(what: &str, Pointer { index, relabelling }: &Pointer, n: usize) -> String {
+fn pointer(what: &str, RowRef { index, relabelling }: &RowRef, n: usize) -> String {
     format!("{what} {index} by the map {}", (0..n).map(|point| relabelling.point(point)).join(""))
 }
 

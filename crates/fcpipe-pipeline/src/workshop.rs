@@ -12,8 +12,8 @@ use rayon::prelude::*;
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
-    Artifact, Content, Error, Executor, Options, Shelf, Stage, artifact::encode, error::Halt,
-    history::History, refutation::Evidence, shelf::locked, stages::Indexes,
+    Artifact, ArtifactStore, Content, Error, Executor, Options, Stage, artifact::encode,
+    error::Halt, history::History, refutation::Evidence, shelf::locked, stages::Indexes,
 };
 
 /// What a build tells of its progress.
@@ -34,7 +34,7 @@ pub enum Event {
 
 /// What the queries share, outside salsa's view. None of it bears on their values.
 pub(crate) struct Workshop {
-    pub shelf: Shelf,
+    pub shelf: ArtifactStore,
     pub executor: Arc<dyn Executor>,
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
     pub indexes: Indexes,
@@ -98,7 +98,7 @@ impl Log {
 }
 
 impl Workshop {
-    pub fn new(shelf: Shelf, Options { executor, observer, .. }: Options) -> Workshop {
+    pub fn new(shelf: ArtifactStore, Options { executor, observer, .. }: Options) -> Workshop {
         Workshop { shelf, executor, observer, indexes: Indexes::default(), log: Mutex::default() }
     }
 
@@ -159,7 +159,7 @@ impl Workshop {
 }
 
 impl Work<'_> {
-    pub fn shelf(&self) -> &Shelf {
+    pub fn shelf(&self) -> &ArtifactStore {
         &self.shop.shelf
     }
 
@@ -167,7 +167,7 @@ impl Work<'_> {
     pub fn perform<O: Serialize + DeserializeOwned>(
         &self,
         task: Task,
-        run: impl FnOnce(&Shelf) -> Result<O, Error>,
+        run: impl FnOnce(&ArtifactStore) -> Result<O, Error>,
     ) -> Result<O, Halt> {
         if let Some(record) = self.shop.lookup(&task.action)? {
             return Ok(self.done(task, record)?);

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, fmt};
 
 use fcpipe_enumerate::counting::{self, AllClasses};
 use fcpipe_family::{Family, List};
-use fcpipe_pipeline::{Classification, Error, Shelf, Summary};
+use fcpipe_pipeline::{ArtifactStore, Classification, Error, Summary};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -71,7 +71,11 @@ type ByList = BTreeMap<List, u64>;
 
 impl Statistics {
     /// Counts the classes of a classification.
-    pub fn new(found: &Classification, shelf: &Shelf, extent: Extent) -> Result<Self, Error> {
+    pub fn new(
+        found: &Classification,
+        shelf: &ArtifactStore,
+        extent: Extent,
+    ) -> Result<Self, Error> {
         let Summary { n, l_max, l_f, .. } = &found.summary;
         let minimal = by_list(&shelf.get(found.minimal_fc)?, *n);
         let maximal = by_list(&shelf.get(found.maximal_nonfc)?, *n);

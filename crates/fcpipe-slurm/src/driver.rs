@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use fcpipe_pipeline::{Event, Executor, Shelf};
+use fcpipe_pipeline::{ArtifactStore, Event, Executor};
 use fcpipe_store::{Action, Lookup, Store};
 use itertools::Itertools;
 
@@ -64,7 +64,7 @@ const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)
 impl<S: Scheduler> Executor for Driver<S> {
     fn run(
         &self,
-        shelf: &Shelf,
+        shelf: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), fcpipe_pipeline::Error> {

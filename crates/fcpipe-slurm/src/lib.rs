@@ -44,4 +44,8 @@ pub use driver::Control;
 pub use error::Error;
 pub use manual::manual;
 pub use slurm::slurm;
-pub use worker::{Worked, work};
+pub use worker::{WorkerReport, work};
+
+/// The former name of [`WorkerReport`].
+#[deprecated(since = "0.2.0", note = "use `WorkerReport`")]
+pub type Worked = WorkerReport;

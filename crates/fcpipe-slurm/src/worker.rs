@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use fcpipe_pipeline::{Executor, Local, Shelf};
+use fcpipe_pipeline::{ArtifactStore, Executor, Local};
 use fcpipe_store::{Lookup, Store};
 use serde::Serialize;
 
@@ -21,7 +21,7 @@ use crate::{
 /// What a worker did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
-pub struct Worked {
+pub struct WorkerReport {
     /// The number of its shard, from 0.
     pub shard: usize,
     /// The number of shards in the split.
@@ -35,11 +35,11 @@ pub struct Worked {
 /// Runs those jobs of a shard that the store has no record of, and keeps the shard's receipt.
 ///
 /// It takes no lock, and may be killed or run twice. It waits up to `delay` for each absent file.
-pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<Worked, Error> {
+pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<WorkerReport, Error> {
     let Shard { label, jobs } = patiently(delay, || Shard::read(shard))?;
     // Opening would take a mistyped path for an empty store.
     patiently(delay, || fs::metadata(store).map_err(|cause| Error::io("read", store, cause)))?;
-    let shelf = Shelf::new(Store::open(store)?);
+    let shelf = ArtifactStore::new(Store::open(store)?);
 
     let mut micros = Vec::new();
     for job in &jobs {
@@ -47,7 +47,7 @@ pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<Worked, Error
     }
     let cached = micros.iter().flatten().count();
     let worked =
-        Worked { shard: label.shard, shards: label.shards, ran: jobs.len() - cached, cached };
+        WorkerReport { shard: label.shard, shards: label.shards, ran: jobs.len() - cached, cached };
 
     let (path, receipt) = (Receipt::beside(shard), Mutex::new(Receipt { label, micros }));
     let receipt = || receipt.lock().unwrap_or_else(PoisonError::into_inner);

@@ -10,7 +10,7 @@ use std::{
 };
 
 use clap::{Args, ValueEnum};
-use fcpipe_pipeline::{Error, Executor, Options, Shelf, config::SlurmSettings};
+use fcpipe_pipeline::{ArtifactStore, Error, Executor, Options, config::SlurmSettings};
 use fcpipe_slurm::Control;
 use fcpipe_store::Action;
 use signal_hook::{
@@ -86,7 +86,7 @@ impl<E> Graceful<E> {
 impl<E: Executor> Executor for Graceful<E> {
     fn run(
         &self,
-        shelf: &Shelf,
+        shelf: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use fcpipe_store::Action;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Artifact, Error, Proof, Shelf, Stage,
+    Artifact, ArtifactStore, Error, Proof, Stage,
     artifact::Witnesses,
     error::Halt,
     proof::{Accepted, check_witnesses},
@@ -54,13 +54,13 @@ pub(crate) fn whole(work: &Work, proof: &Proof) -> Result<(), Halt> {
 }
 
 /// The job for a pack.
-pub(crate) fn rows(shelf: &Shelf, witnesses: Witnesses) -> Result<Checked, Error> {
+pub(crate) fn rows(shelf: &ArtifactStore, witnesses: Witnesses) -> Result<Checked, Error> {
     Ok(Checked { verdict: shelf.put(&Verdict(check_witnesses(shelf.get(witnesses)?)))? })
 }
 
 /// The job for the theorem, given the verdicts on the packs.
 pub(crate) fn theorem(
-    shelf: &Shelf,
+    shelf: &ArtifactStore,
     proof: Artifact<Proof>,
     verdicts: Vec<Artifact<Verdict>>,
 ) -> Result<Checked, Error> {

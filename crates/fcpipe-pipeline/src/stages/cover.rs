@@ -1,6 +1,6 @@
 //! `cover`: a row of the nonFC table for each member of a list's iso-base.
 
-use fcpipe_enumerate::{NonFcCover, Pointer};
+use fcpipe_enumerate::{NonFcCover, RowRef};
 use fcpipe_family::List;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -13,7 +13,7 @@ use crate::{
     workshop::{Task, Work},
 };
 
-pub(crate) type Rows = Artifact<Vec<Option<Pointer>>>;
+pub(crate) type Rows = Artifact<Vec<Option<RowRef>>>;
 
 #[derive(Serialize, Deserialize)]
 struct Covered {

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use super::witness::Group;
 use crate::{
-    Artifact, Error, Shelf, Stage,
+    Artifact, ArtifactStore, Error, Stage,
     artifact::{Families, Witnesses},
     error::Halt,
     workshop::{Task, Work, Workshop, typed},
@@ -129,7 +129,7 @@ pub(crate) fn classification(work: &Work, l_max: &List) -> Result<Classification
 }
 
 /// The job: decides each family of a batch.
-pub(crate) fn decide_batch(shelf: &Shelf, families: Families) -> Result<Decided, Error> {
+pub(crate) fn decide_batch(shelf: &ArtifactStore, families: Families) -> Result<Decided, Error> {
     let decide = |family: Family| match searched_witness(&family, None) {
         Ok(witness) => Ok(witness.map(|witness| (family, witness))),
         Err(why) => Err(Error::Undecided(family, why)),
@@ -172,7 +172,7 @@ pub(crate) fn batch_size(n: usize) -> usize {
 
 /// The jobs that decide a wave, whose families it stores.
 pub(crate) fn wave_tasks(
-    shelf: &Shelf,
+    shelf: &ArtifactStore,
     n: usize,
     number: usize,
     wave: &[Family],
@@ -220,7 +220,7 @@ fn run(shop: &Workshop, l_max: &List) -> Result<Whole, Error> {
 
 /// Finds the rows of each batch. The tables are still in the order of decision, batch after batch.
 fn deal_rows(
-    shelf: &Shelf,
+    shelf: &ArtifactStore,
     found: &Discovery,
     batches: Vec<(Task, usize)>,
 ) -> Result<Vec<Batch>, Error> {
@@ -242,7 +242,7 @@ fn deal_rows(
 }
 
 fn store(
-    shelf: &Shelf,
+    shelf: &ArtifactStore,
     l_max: &List,
     found: Discovery,
     batches: Vec<Batch>,

@@ -1,6 +1,6 @@
 //! `enumerate`: the extensions of the previous list's iso-base that the FC table does not cover.
 
-use fcpipe_enumerate::{FcCover, Pointer};
+use fcpipe_enumerate::{FcCover, RowRef};
 use fcpipe_family::List;
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +25,7 @@ pub(crate) struct Enumerated {
     /// The extensions that no row covers.
     pub open: Families,
     /// For every extension, the row that covers it, if any.
-    pub steps: Artifact<Vec<Option<Pointer>>>,
+    pub steps: Artifact<Vec<Option<RowRef>>>,
     /// One covered extension, if there is any.
     pub covered: Families,
 }

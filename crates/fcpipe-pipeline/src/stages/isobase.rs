@@ -1,6 +1,6 @@
 //! `isobase`: one canonical representative for each class among a list's extensions.
 
-use fcpipe_enumerate::{IsoBase, Pointer, thresholds};
+use fcpipe_enumerate::{IsoBase, RowRef, thresholds};
 use fcpipe_family::{Family, List};
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,7 @@ use crate::{
 pub(crate) struct Based {
     pub members: Families,
     /// For each extension, the member that it is.
-    pub links: Artifact<Vec<Pointer>>,
+    pub links: Artifact<Vec<RowRef>>,
     pub outline: Artifact<Outline>,
 }
 

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::discover::{Classification, batch_size};
 use crate::{
-    Error, Shelf, Stage,
+    ArtifactStore, Error, Stage,
     artifact::{Families, Witnesses},
     error::Halt,
     refutation::Evidence,
@@ -91,7 +91,7 @@ pub(crate) fn packs(
 
 /// The job: finds the witnesses of a group.
 pub(crate) fn prove(
-    shelf: &Shelf,
+    shelf: &ArtifactStore,
     stage: Stage,
     rows: Families,
     known: Option<Witnesses>,

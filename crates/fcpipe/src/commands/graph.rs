@@ -1,7 +1,7 @@
 //! `fcpipe graph`.
 
 use clap::Args;
-use fcpipe_pipeline::{LastBuild, Stage, Tally};
+use fcpipe_pipeline::{LastBuild, Stage, StageStats};
 use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
@@ -30,7 +30,7 @@ struct Node {
     purpose: &'static str,
     keys: &'static [&'static str],
     reads: &'static [Stage],
-    built: Option<Tally>,
+    built: Option<StageStats>,
 }
 
 impl Graph {

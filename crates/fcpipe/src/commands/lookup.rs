@@ -2,7 +2,7 @@
 
 use clap::Args;
 use fcpipe_family::{notation::Labelled, points_of};
-use fcpipe_pipeline::{Cover, Tables, config::Pipeline};
+use fcpipe_pipeline::{Match, Tables, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
@@ -45,7 +45,7 @@ impl Lookup {
             }?;
             return Ok(Status::Undecided);
         };
-        let Cover { is_fc, row, place, relabelling } = &cover;
+        let Match { is_fc, row, place, relabelling } = &cover;
         let (verdict, from, to) = if *is_fc { ("FC", row, &asked) } else { ("nonFC", &asked, row) };
         let pairs = points_of(from.family.union())
             .map(|point| (from.labels.point(point), to.labels.point(relabelling.point(point))))

@@ -1,7 +1,7 @@
 //! `fcpipe ls`.
 
 use clap::Args;
-use fcpipe_pipeline::{LastBuild, Stage, Tally};
+use fcpipe_pipeline::{LastBuild, Stage, StageStats};
 use fcpipe_store::{Digest, Unit};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -27,7 +27,7 @@ pub struct Ls {
 #[derive(Serialize)]
 struct Listing<'a> {
     last_build: &'a Value,
-    stages: [Tally; Stage::ALL.len()],
+    stages: [StageStats; Stage::ALL.len()],
     artifacts: Vec<Named>,
 }
 
@@ -84,10 +84,10 @@ impl Listing<'_> {
     }
 
     fn stages(&self) -> Vec<String> {
-        let row = |stage: &Tally| {
+        let row = |stage: &StageStats| {
             let digest =
                 stage.digest.map_or("not built".into(), |it| dated(it.short(), stage.earlier));
-            let Tally { name, units, micros, bytes, .. } = *stage;
+            let StageStats { name, units, micros, bytes, .. } = *stage;
             [name.to_string(), units.to_string(), time(micros), size(bytes), digest]
         };
         table(["stage", "units", "time", "size", "digest"], self.stages.iter().map(row))

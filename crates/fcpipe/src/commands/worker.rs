@@ -3,7 +3,7 @@
 use std::{path::PathBuf, time::Duration};
 
 use clap::Args;
-use fcpipe_slurm::Worked;
+use fcpipe_slurm::WorkerReport;
 
 use crate::{
     context::Context,
@@ -35,7 +35,7 @@ impl Worker {
         };
         let delay = Duration::from_secs(self.file_delay.into());
         let worked = fcpipe_slurm::work(&store, &self.shard, delay)?;
-        context.print(&worked, |Worked { shard, shards, ran, cached, .. }| {
+        context.print(&worked, |WorkerReport { shard, shards, ran, cached, .. }| {
             vec![format!("shard {shard} of {shards}: {ran} ran, {cached} cached")]
         })?;
         Ok(Status::Done)

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fcpipe_pipeline::{LastBuild, Tally, View};
+use fcpipe_pipeline::{LastBuild, StageStats, View};
 use fcpipe_store::{Digest, Record, Unit};
 use itertools::Itertools;
 use serde::Serialize;
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Serialize)]
 #[serde(tag = "shown", rename_all = "kebab-case")]
 pub enum Page<'a> {
-    Stage { stage: Tally, version: Option<u32>, units: Few<Entry<'a>> },
+    Stage { stage: StageStats, version: Option<u32>, units: Few<Entry<'a>> },
     Units { units: Vec<Detail<'a>> },
     Object { object: Object, made_by: Few<Detail<'a>>, read_by: Few<Entry<'a>> },
     Family { family: String, facts: Vec<Fact<'a>> },
@@ -221,7 +221,7 @@ impl Object {
     }
 }
 
-fn heading(tally: &Tally, version: Option<u32>) -> Vec<String> {
+fn heading(tally: &StageStats, version: Option<u32>) -> Vec<String> {
     let stage = tally.name;
     let mut facts = vec![("reads", stage.sources().join(", "))];
     match (tally.digest, version) {
