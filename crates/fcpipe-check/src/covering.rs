@@ -4,11 +4,57 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    Block, Covering, Family, List, Map, Rejection, Set, Step,
-    certificate::require,
-    sets::{closure, generates, list_of, within},
-    spell,
+    rejection::{Rejection, require},
+    relabel::{embeds, equals},
+    sets::{Family, List, Set, closure, generates, list_of, spell, within},
 };
+
+/// The statement that the tables cover a region, with the lemma on L_F and L_N.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Covering {
+    /// The number of points.
+    pub n: usize,
+    /// The region: the most generators of each size.
+    pub l_max: List,
+    /// Lists from which on every family in the region is FC-covered.
+    pub l_f: Vec<List>,
+    /// Lists up to which every family in the region is nonFC-covered.
+    pub l_n: Vec<List>,
+}
+
+/// The part of the covering proof that belongs to one list.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Block {
+    /// The list.
+    pub list: List,
+    /// Its nonFC families, up to relabelling.
+    pub members: Vec<Member>,
+    /// What becomes of each member of the previous list, with each set added.
+    pub steps: Vec<Step>,
+}
+
+/// A family that `map` takes into the closure of a nonFC row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Member {
+    /// The family.
+    pub family: Family,
+    /// The number of the row.
+    pub row: u32,
+    /// The relabelling.
+    pub map: Map,
+}
+
+/// Why a family with one set added needs no more thought.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Relabelled, it is the member with this number.
+    Is(u32, Map),
+    /// Its closure has the FC row with this number, relabelled.
+    Has(u32, Map),
+}
+
+/// A relabelling: the images of the first `n` points. Later entries are ignored.
+pub type Map = [u8; 9];
 
 /// The families of the rows. That they are FC and nonFC is for the rows' own checks to show.
 #[derive(Clone, Copy)]
@@ -100,29 +146,31 @@ impl Covering {
         previous: &[Family],
         block: &Block,
     ) -> Result<(), Rejection> {
+        let n = self.n;
         for member in &block.members {
-            let covered =
-                || self.fits(&member.family, member.map, tables.nonfc.get(member.row as usize)?);
-            require(covered() == Some(true), || {
+            let row = tables.nonfc.get(member.row as usize);
+            require(row.is_some_and(|row| embeds(&member.family, &member.map[..n], row)), || {
                 format!("member {} is not under nonFC row {}", spell(&member.family), member.row)
             })?;
         }
-        let sets: Family = (1..1 << self.n)
-            .filter(|set: &Set| set.count_ones() as usize == top(&block.list))
-            .collect();
+        let sets: Family =
+            (1..1 << n).filter(|set: &Set| set.count_ones() as usize == top(&block.list)).collect();
         let mut steps = block.steps.iter();
         let mut grown = Vec::new();
         for family in previous {
             for &set in sets.iter().filter(|&&set| !generates(family, set)) {
                 grown.clone_from(family);
                 grown.push(set);
-                let holds = steps.next().and_then(|step| match *step {
+                let holds = steps.next().is_some_and(|step| match step {
                     Step::Is(i, map) => {
-                        self.equals(&grown, map, &block.members.get(i as usize)?.family)
+                        let member = block.members.get(*i as usize);
+                        member.is_some_and(|member| equals(&grown, &map[..n], &member.family))
                     }
-                    Step::Has(j, map) => self.fits(tables.fc.get(j as usize)?, map, &grown),
+                    Step::Has(j, map) => {
+                        tables.fc.get(*j as usize).is_some_and(|row| embeds(row, &map[..n], &grown))
+                    }
                 });
-                require(holds == Some(true), || format!("no step accounts for {}", spell(&grown)))?;
+                require(holds, || format!("no step accounts for {}", spell(&grown)))?;
             }
         }
         require(steps.next().is_none(), || "it has too many steps".into())?;
@@ -133,27 +181,6 @@ impl Covering {
             }
             None => Ok(()),
         }
-    }
-
-    /// Whether the relabelled `small` lies in the closure of `large`, with the empty set.
-    fn fits(&self, small: &[Set], map: Map, large: &[Set]) -> Option<bool> {
-        Some(self.relabel(small, map)?.all(|set| generates(large, set)))
-    }
-
-    /// Whether the relabelled `a` has the same sets as `b`.
-    fn equals(&self, a: &[Set], map: Map, b: &[Set]) -> Option<bool> {
-        let a: Family = self.relabel(a, map)?.collect();
-        Some(a.iter().all(|set| b.contains(set)) && b.iter().all(|set| a.contains(set)))
-    }
-
-    /// The relabelled sets, if they are on the `n` points and the map is a permutation of these.
-    fn relabel(&self, family: &[Set], map: Map) -> Option<impl Iterator<Item = Set>> {
-        let images: [Set; 9] =
-            std::array::from_fn(|i| if i < self.n { 1 << map[i].min(15) } else { 0 });
-        let image = move |set: Set| (0..9).fold(0, |image, i| image | ((set >> i & 1) * images[i]));
-        let all = (1 << self.n) - 1;
-        (image(all) == all && family.iter().all(|&set| set <= all))
-            .then(|| family.iter().map(move |&set| image(set)))
     }
 }
 

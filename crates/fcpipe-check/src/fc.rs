@@ -1,10 +1,31 @@
 //! The FC criterion: the paper's Theorem 1, by cases that flows settle.
 
 use crate::{
-    FcRow, Node, Rejection, Set,
-    certificate::require,
-    sets::{closure, universe},
+    rejection::{Rejection, require, universe},
+    sets::{Family, Set, closure},
 };
+
+/// A family, and weights under which none of its extensions has a negative share.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FcRow {
+    /// The family.
+    pub family: Family,
+    /// If given, the weights and the tree are about the family's [core](FcRow::core) on these points.
+    pub within: Option<Set>,
+    /// A weight for each point.
+    pub weights: Vec<u32>,
+    /// The proof by cases, in preorder.
+    pub tree: Vec<Node>,
+}
+
+/// A node of a proof by cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// Two cases follow: the extension has this set, or it does not.
+    Split(Set),
+    /// A flow settles this case.
+    Leaf,
+}
 
 /// An untrusted source of flows, which is told of the tree's nodes in preorder.
 pub trait Flows {

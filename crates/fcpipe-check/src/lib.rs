@@ -29,13 +29,17 @@ mod covering;
 mod fc;
 mod nonfc;
 mod read;
+mod rejection;
+mod relabel;
 mod sets;
+mod statement;
 mod write;
 
-pub use certificate::{
-    Block, Certificate, Covering, FcRow, Map, Member, Node, NonFcRow, Rejection, Step,
-};
-pub use covering::Tables;
-pub use fc::{Flows, Transfer};
-pub use sets::{Family, List, Set};
-pub use write::spell;
+pub use certificate::Certificate;
+pub use covering::{Block, Covering, Map, Member, Step, Tables};
+pub use fc::{FcRow, Flows, Node, Transfer};
+pub use nonfc::NonFcRow;
+pub use rejection::Rejection;
+pub use relabel::{embeds, same_closure};
+pub use sets::{Family, List, Set, spell};
+pub use statement::{Bounds, Statement};

@@ -1,6 +1,18 @@
 //! The nonFC criterion: the paper's Theorem 2.
 
-use crate::{NonFcRow, Rejection, Set, certificate::require, sets::universe, spell};
+use crate::{
+    rejection::{Rejection, require, universe},
+    sets::{Family, Set, spell},
+};
+
+/// A family, and extensions of it that together leave every point below half.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NonFcRow {
+    /// The family.
+    pub family: Family,
+    /// Each extension, after its coefficient.
+    pub extensions: Vec<(u64, Family)>,
+}
 
 impl NonFcRow {
     /// Checks that the family is not FC.

@@ -3,17 +3,24 @@
 use std::{iter::Peekable, str::FromStr};
 
 use crate::{
-    Block, Certificate, Covering, Family, FcRow, List, Map, Member, Node, NonFcRow, Rejection, Set,
-    Step, sets::MAX_POINTS,
+    certificate::Certificate,
+    covering::{Block, Covering, Map, Member, Step},
+    fc::{FcRow, Node},
+    nonfc::NonFcRow,
+    rejection::Rejection,
+    sets::{Family, List, MAX_POINTS, Set},
 };
+
+/// A comment ends wherever some editor would begin a new line, so that it can hide none.
+const LINE_ENDS: [char; 6] = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
 
 impl Certificate {
     /// Reads a certificate, without checking its proofs.
     pub fn read(text: &str) -> Result<Certificate, Rejection> {
         let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
         let words = lines.flat_map(|(line, number)| {
-            let before_comment = line.split('#').next().unwrap_or(line);
-            before_comment.split_whitespace().map(move |word| (number, word))
+            let before_comments = line.split(LINE_ENDS).filter_map(|part| part.split('#').next());
+            before_comments.flat_map(str::split_whitespace).map(move |word| (number, word))
         });
         Words(words.peekable()).certificate()
     }

@@ -1,7 +1,5 @@
 //! Sets, families and lists, in the plainest form.
 
-use crate::{Rejection, certificate::require};
-
 /// A set of points: bit `i` stands for point `i`.
 pub type Set = u16;
 
@@ -13,14 +11,21 @@ pub type List = Vec<u16>;
 
 pub(crate) const MAX_POINTS: usize = 12;
 
-/// The `m` for which the family's union is `{0, …, m - 1}`.
-pub(crate) fn universe(family: &[Set]) -> Result<usize, Rejection> {
-    let union = family.iter().fold(0, |union, set| union | set);
-    let m = union.count_ones() as usize;
-    require(m <= MAX_POINTS && union == (1 << m) - 1, || {
-        format!("its points are not 0 to m - 1 for an m of at most {MAX_POINTS}")
-    })?;
-    Ok(m)
+/// Spells a family: `{{0,1},{0,2}}`.
+pub fn spell(family: &[Set]) -> String {
+    format!("{{{}}}", commas(family.iter().map(|&set| spell_set(set))))
+}
+
+pub(crate) fn spell_set(set: Set) -> String {
+    format!("{{{}}}", commas((0..Set::BITS).filter(|point| set >> point & 1 == 1)))
+}
+
+pub(crate) fn spell_list(list: &[u16]) -> String {
+    format!("[{}]", commas(list.iter()))
+}
+
+fn commas(items: impl Iterator<Item = impl ToString>) -> String {
+    items.map(|item| item.to_string()).collect::<Vec<_>>().join(",")
 }
 
 /// Whether a set is empty or a union of sets of the family.
@@ -40,7 +45,7 @@ pub(crate) fn list_of(sets: impl Iterator<Item = Set>, n: usize) -> List {
     list
 }
 
-/// The paper's ⪯.
+/// Whether no count exceeds the bound's: the paper's ⪯.
 pub(crate) fn within(list: &[u16], bound: &[u16]) -> bool {
     list.len() == bound.len() && list.iter().zip(bound).all(|(a, b)| a <= b)
 }

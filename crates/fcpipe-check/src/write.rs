@@ -2,12 +2,12 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{Certificate, List, Map, Node, Set, Step};
-
-/// Spells a family: `{{0,1},{0,2}}`.
-pub fn spell(family: &[Set]) -> String {
-    format!("{{{}}}", commas(family.iter().map(|&set| spell_set(set))))
-}
+use crate::{
+    certificate::Certificate,
+    covering::{Map, Step},
+    fc::Node,
+    sets::{spell, spell_list as list, spell_set},
+};
 
 impl Display for Certificate {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -36,7 +36,6 @@ impl Display for Certificate {
             }
         }
         if let Some((covering, blocks)) = &self.covering {
-            let list = |list: &List| format!("[{}]", commas(list.iter()));
             let digits = |map: &Map| {
                 String::from_iter(map.iter().take(covering.n).map(|i| char::from(b'0' + i % 10)))
             };
@@ -62,12 +61,4 @@ impl Display for Certificate {
         }
         writeln!(f, "end {}", self.fc.len() + self.nonfc.len())
     }
-}
-
-fn spell_set(set: Set) -> String {
-    format!("{{{}}}", commas((0..Set::BITS).filter(|point| set >> point & 1 == 1)))
-}
-
-fn commas(items: impl Iterator<Item = impl Display>) -> String {
-    items.map(|item| item.to_string()).collect::<Vec<_>>().join(",")
 }

@@ -4,7 +4,7 @@ mod proposer;
 
 use std::{env, fs, io::Write, process::ExitCode};
 
-use fcpipe_check::{Certificate, spell};
+use fcpipe_check::Certificate;
 
 const USAGE: &str = "usage: fcpipe-check CERTIFICATE
 Prints what the certificate proves. Exit status: 0 accepted, 1 rejected, 2 not readable.";
@@ -32,10 +32,10 @@ fn run() -> Result<String, (u8, String)> {
     let certificate = Certificate::read(&String::from_utf8_lossy(&bytes)).map_err(rejected)?;
     certificate.check(|row| Box::new(proposer::Proposer::new(row))).map_err(rejected)?;
 
-    let fc = certificate.fc.iter().map(|row| format!("FC {}", spell(&row.family)));
-    let nonfc = certificate.nonfc.iter().map(|row| format!("nonFC {}", spell(&row.family)));
-    let covering = certificate.covering.iter().map(|(c, _)| {
+    let statement = certificate.statement();
+    let covering = statement.covering.iter().map(|c| {
         format!("covered: {} points, l_max {:?}, l_f {:?}, l_n {:?}", c.n, c.l_max, c.l_f, c.l_n)
     });
-    Ok(fc.chain(nonfc).chain(covering).chain(["accepted".into()]).collect::<Vec<_>>().join("\n"))
+    let lines = statement.rows().chain(covering).chain(statement.theorems());
+    Ok(lines.chain(["accepted".into()]).collect::<Vec<_>>().join("\n"))
 }

@@ -1,0 +1,116 @@
+//! What an accepted certificate shows, and how that is said.
+
+use std::fmt;
+
+use crate::{
+    covering::Covering,
+    sets::{Family, List, Set, generates, list_of, spell, spell_list},
+};
+
+/// All that a certificate claims, without its proofs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Families that are FC.
+    pub fc: Vec<Family>,
+    /// Families that are not.
+    pub nonfc: Vec<Family>,
+    /// The region in which these settle every family, with its lists L_F and L_N.
+    pub covering: Option<Covering>,
+    /// What follows for FC(k, n).
+    pub number: Option<Bounds>,
+}
+
+/// Bounds on FC(k, n), the least m such that any m distinct k-sets on n points are FC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The size of the sets.
+    pub k: usize,
+    /// The number of points.
+    pub n: usize,
+    /// Some family with one k-set fewer is nonFC.
+    pub at_least: usize,
+    /// Any family with so many k-sets is FC.
+    pub at_most: Option<usize>,
+}
+
+impl Statement {
+    /// The statement about two tables and the region that they cover. This checks nothing.
+    pub fn new(fc: Vec<Family>, nonfc: Vec<Family>, covering: Option<Covering>) -> Statement {
+        let number = covering.as_ref().and_then(|covering| Bounds::of_covering(covering, &nonfc));
+        Statement { fc, nonfc, covering, number }
+    }
+
+    /// A line for each row, with its verdict.
+    pub fn rows(&self) -> impl Iterator<Item = String> {
+        let fc = self.fc.iter().map(|row| format!("FC {}", spell(row)));
+        fc.chain(self.nonfc.iter().map(|row| format!("nonFC {}", spell(row))))
+    }
+
+    /// A line for each claim beyond the rows.
+    pub fn theorems(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some(covering @ Covering { n, l_max, l_f, l_n }) = &self.covering {
+            let (region, such) = match covering.is_complete() {
+                true => (String::new(), ""),
+                false => (format!(" with generators within {}", spell_list(l_max)), " such"),
+            };
+            lines.push(format!(
+                "every family on {n} points{region}, relabelled, has an FC row in its closure or \
+                 lies in the closure of a nonFC row"
+            ));
+            let mut threshold = |name, bound, verdict, lists: &[List]| {
+                lines.extend(lists.iter().map(|list| spell_list(list)).map(|list| {
+                    format!("{name}: every{such} family with {bound} {list} sets of each size is {verdict}")
+                }));
+            };
+            threshold("L_F", "at least", "FC", l_f);
+            threshold("L_N", "at most", "nonFC", l_n);
+        }
+        lines.extend(self.number.map(|bounds| bounds.to_string()));
+        lines
+    }
+}
+
+impl Bounds {
+    /// FC(k, n), if the bounds meet.
+    pub fn value(&self) -> Option<usize> {
+        self.at_most.filter(|&at_most| at_most == self.at_least)
+    }
+
+    /// Whether even all k-sets together are nonFC, so that FC(k, n) does not exist.
+    pub fn is_infinite(&self) -> bool {
+        self.at_least > usize::from(list_of(0..1 << self.n, self.n)[self.k])
+    }
+
+    /// Both bounds, if the region is that of all families of k-sets.
+    ///
+    /// The k-sets in the closure of a nonFC row are nonFC together. A family with more k-sets than
+    /// any such closure lies under no nonFC row, so the covering says that it is FC.
+    fn of_covering(Covering { n, l_max, .. }: &Covering, nonfc: &[Family]) -> Option<Bounds> {
+        let (n, k) = (*n, l_max.iter().position(|&count| count > 0)?);
+        let sets: Family =
+            (0..1 << n.min(9)).filter(|set: &Set| set.count_ones() == k as u32).collect();
+        if n > 9 || *l_max != list_of(sets.iter().copied(), n) {
+            return None;
+        }
+        let size = |row: &Family| sets.iter().filter(|&&set| generates(row, set)).count();
+        let at_least = nonfc.iter().map(size).max()? + 1;
+        Some(Bounds { k, n, at_least, at_most: (at_least <= sets.len()).then_some(at_least) })
+    }
+}
+
+impl fmt::Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Bounds { k, n, at_least, at_most } = *self;
+        match at_most {
+            _ if self.is_infinite() => {
+                write!(f, "FC({k}, {n}) does not exist: even all {k}-sets together are nonFC")
+            }
+            Some(value) if value == at_least => write!(f, "FC({k}, {n}) = {value}"),
+            Some(at_most) => write!(f, "{at_least} <= FC({k}, {n}) <= {at_most}"),
+            None => write!(f, "FC({k}, {n}) >= {at_least}"),
+        }
+    }
+}
