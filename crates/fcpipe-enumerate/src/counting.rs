@@ -9,7 +9,11 @@ use std::collections::BTreeMap;
 use fcpipe_family::{Family, List, Set};
 use itertools::Itertools;
 
-use crate::{enum_dp, independent, scan::set_images, thresholds::flood};
+use crate::{
+    partitioned::{enum_dp, independent},
+    scan::set_images,
+    thresholds::flood,
+};
 
 /// The most points on which the functions here finish in seconds, and their counts fit.
 pub const MAX_POINTS: usize = 6;
@@ -33,6 +37,12 @@ impl AllClasses {
     pub fn within(&self, l_max: &List) -> u64 {
         self.0.mean(|size, ways| ways.iter().take(usize::from(l_max[size]) + 1).sum())
     }
+}
+
+/// How many of some families on `n` points have each list.
+pub fn count_by_list(families: &[Family], n: usize) -> BTreeMap<List, u64> {
+    let counts = families.iter().map(|family| family.list(n)).counts();
+    counts.into_iter().map(|(list, count)| (list, count as u64)).collect()
 }
 
 /// The number of classes with each list, among the families whose basis is one of these classes.

@@ -101,7 +101,7 @@ impl<const W: usize> Known<W> {
         self.fc_lists.par_extend(lists);
 
         let candidates =
-            self.nonfc[first_new..].par_iter().flat_map_iter(|&(class, _)| self.extensions(class));
+            self.nonfc[first_new..].par_iter().flat_map_iter(|&(class, _)| self.children(class));
         for (rank, candidate) in candidates.collect::<Vec<_>>() {
             self.pending.entry(rank).or_default().push(candidate);
         }
@@ -115,7 +115,7 @@ impl<const W: usize> Known<W> {
     }
 
     /// The candidates that a nonFC class leads to, each after its rank.
-    fn extensions(&self, class: Bits<W>) -> impl Iterator<Item = (usize, Bits<W>)> {
+    fn children(&self, class: Bits<W>) -> impl Iterator<Item = (usize, Bits<W>)> {
         let mut degrees = [0; MAX_CANONICAL_POINTS];
         class.iter().flat_map(points_of).for_each(|point| degrees[point] += 1);
         // A class could come from the loss of any of its largest generators. It is enough that it

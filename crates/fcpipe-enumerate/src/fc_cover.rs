@@ -8,20 +8,20 @@ use fcpipe_family::{Bits, Family, Host, List, Set};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{RowRef, region::Region};
+use crate::{iso_base::RowRef, region::Region};
 
 /// An FC table, indexed for the families of a region.
 pub struct FcCover(Box<dyn Extend>);
 
-/// What becomes of some families when each gets one generator more, in every way.
+/// What becomes of the *children* of some families: each family with one generator more, in every way.
 #[derive(Default)]
-pub struct Extensions {
+pub struct Children {
     /// For each family in turn, and each set outside its closure in order of mask: the row whose
     /// relabelled copy the closure then has, if there is one.
     pub steps: Vec<Option<RowRef>>,
-    /// The extensions that no row covers, in that order.
+    /// The children that no row covers, in that order.
     pub open: Vec<Family>,
-    /// The first extension that a row covers.
+    /// The first child that a row covers.
     pub covered: Option<Family>,
 }
 
@@ -32,10 +32,10 @@ impl FcCover {
     }
 
     /// Extends irreducible families by the sets of a size that none of their own exceeds.
-    pub fn extend(&self, families: &[Family], size: usize) -> Extensions {
+    pub fn extend(&self, families: &[Family], size: usize) -> Children {
         let parts: Vec<_> =
             families.par_chunks(CHUNK).map(|chunk| self.0.extend(chunk, size)).collect();
-        parts.into_iter().fold(Extensions::default(), |mut all, part| {
+        parts.into_iter().fold(Children::default(), |mut all, part| {
             all.steps.extend(part.steps);
             all.open.extend(part.open);
             all.covered = all.covered.or(part.covered);
@@ -51,7 +51,7 @@ const CHUNK: usize = 2048;
 const RECENT: usize = 256;
 
 trait Extend: Send + Sync {
-    fn extend(&self, families: &[Family], size: usize) -> Extensions;
+    fn extend(&self, families: &[Family], size: usize) -> Children;
 }
 
 struct Index<const W: usize> {
@@ -79,19 +79,19 @@ impl<const W: usize> Index<W> {
         }
     }
 
-    /// `barren` holds the FC classes under which a descent has failed: the table lacks a row.
-    fn descend(&self, basis: Bits<W>, barren: &mut FxHashSet<Bits<W>>) -> Result<Find<W>, Miss> {
+    /// `dead_ends` holds the FC classes under which a descent has failed: the table lacks a row.
+    fn descend(&self, basis: Bits<W>, dead_ends: &mut FxHashSet<Bits<W>>) -> Result<Find<W>, Miss> {
         let (class, relabelling) = basis.canonical(self.region.n);
         match self.classes.get(&class) {
             Some(&Some(index)) => Ok((basis, RowRef { index, relabelling: relabelling.inverse() })),
             Some(None) => Err(Miss::NonFc),
-            None if barren.contains(&class) => Err(Miss::NoRow),
+            None if dead_ends.contains(&class) => Err(Miss::NoRow),
             None => self
                 .region
                 .below(basis)
-                .find_map(|below| self.descend(below, barren).ok())
+                .find_map(|below| self.descend(below, dead_ends).ok())
                 .ok_or_else(|| {
-                    barren.insert(class);
+                    dead_ends.insert(class);
                     Miss::NoRow
                 }),
         }
@@ -110,13 +110,13 @@ impl<const W: usize> Index<W> {
         basis: Bits<W>,
         closed: Bits<W>,
         recent: &mut Vec<Find<W>>,
-        barren: &mut FxHashSet<Bits<W>>,
+        dead_ends: &mut FxHashSet<Bits<W>>,
     ) -> Option<RowRef> {
         if let Some(place) = recent.iter().position(|(row, _)| row.is_subset(closed)) {
             recent[..=place].rotate_right(1);
             return Some(recent[0].1);
         }
-        let find = match self.descend(basis, barren) {
+        let find = match self.descend(basis, dead_ends) {
             Ok(find) => find,
             Err(Miss::NonFc) => return None,
             Err(Miss::NoRow) => self.embed_outside(closed)?,
@@ -133,24 +133,28 @@ enum Miss {
 }
 
 impl<const W: usize> Extend for Index<W> {
-    fn extend(&self, families: &[Family], size: usize) -> Extensions {
+    fn extend(&self, families: &[Family], size: usize) -> Children {
         let sets: Vec<Set> = self.region.of_size(size).iter().collect();
         let mut recent = vec![Vec::new(); sets.len()];
-        let (mut extensions, mut barren) = (Extensions::default(), FxHashSet::default());
+        let (mut children, mut dead_ends) = (Children::default(), FxHashSet::default());
         for basis in families.iter().map(Bits::<W>::from) {
             let closed = basis.closure();
             for (&set, recent) in
                 sets.iter().zip(&mut recent).filter(|(set, _)| !closed.contains(**set))
             {
-                let step =
-                    self.find(basis.with(set), closed.insert_and_close(set), recent, &mut barren);
+                let step = self.find(
+                    basis.with(set),
+                    closed.insert_and_close(set),
+                    recent,
+                    &mut dead_ends,
+                );
                 match step {
-                    None => extensions.open.push(basis.with(set).into()),
-                    Some(_) => _ = extensions.covered.get_or_insert_with(|| basis.with(set).into()),
+                    None => children.open.push(basis.with(set).into()),
+                    Some(_) => _ = children.covered.get_or_insert_with(|| basis.with(set).into()),
                 }
-                extensions.steps.push(step);
+                children.steps.push(step);
             }
         }
-        extensions
+        children
     }
 }

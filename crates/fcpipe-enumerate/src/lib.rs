@@ -30,11 +30,16 @@ pub mod scan;
 pub mod thresholds;
 
 pub use discover::{Discovery, discover};
-pub use fc_cover::{Extensions, FcCover};
+pub use fc_cover::{Children, FcCover};
 pub use iso_base::{IsoBase, RowRef, class_of};
 pub use nonfc_cover::NonFcCover;
-pub use partitioned::{enum_dp, enum_rec, independent, next_lists};
+pub use partitioned::{enum_dp, enum_rec, independent};
+pub use region::next_lists;
 
 /// The former name of [`RowRef`].
 #[deprecated(since = "0.2.0", note = "use `RowRef`")]
 pub type Pointer = RowRef;
+
+/// The former name of [`Children`].
+#[deprecated(since = "0.2.0", note = "use `Children`")]
+pub type Extensions = Children;

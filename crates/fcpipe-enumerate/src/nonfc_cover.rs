@@ -6,7 +6,7 @@ use fcpipe_family::{Bits, Family, List};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{RowRef, region::Region};
+use crate::{iso_base::RowRef, region::Region};
 
 /// A nonFC table, indexed for the classes of a region.
 pub struct NonFcCover(Box<Lookup>);

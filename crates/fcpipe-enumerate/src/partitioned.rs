@@ -1,4 +1,7 @@
-//! L-partitioned enumeration under an incremental predicate (the paper's section 8).
+//! L-partitioned enumeration under an incremental predicate: the paper's own algorithm (section 8).
+//!
+//! Builds do not use it. It is the reference that tests compare with, and it counts classes for
+//! the statistics.
 //!
 //! The predicate is asked about a family and a new set that is no smaller than any of its own. It
 //! must not depend on the labels of the points.
@@ -8,7 +11,7 @@ use std::collections::BTreeMap;
 use fcpipe_family::{Family, List, Set};
 use rayon::prelude::*;
 
-use crate::IsoBase;
+use crate::{iso_base::IsoBase, region::next_lists};
 
 /// An iso-base of the families with one list that the predicate admits.
 pub fn enum_rec(list: &List, admit: impl Fn(&Family, Set) -> bool + Sync) -> Vec<Family> {
@@ -44,11 +47,6 @@ pub fn enum_dp(
 pub fn independent(family: &Family, set: Set) -> bool {
     family.sets().iter().filter(|&&part| part & !set == 0).fold(0, |union, part| union | part)
         != set
-}
-
-/// The lists up to `l_max` whose [`List::previous`] is this one.
-pub fn next_lists(list: &List, l_max: &List) -> impl Iterator<Item = List> {
-    (list.top()..=list.points()).map(|size| list.grown(size)).filter(|next| next.within(l_max))
 }
 
 /// An iso-base of the paper's filtered product of a collection and the sets of one size.

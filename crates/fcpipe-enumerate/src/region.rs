@@ -3,6 +3,11 @@
 use fcpipe_family::{Bits, List, Set};
 use itertools::{Either, Itertools};
 
+/// The lists up to `l_max` whose [`List::previous`] is this one.
+pub fn next_lists(list: &List, l_max: &List) -> impl Iterator<Item = List> {
+    (list.top()..=list.points()).map(|size| list.grown(size)).filter(|next| next.within(l_max))
+}
+
 pub struct Region<const W: usize> {
     pub n: usize,
     l_max: List,

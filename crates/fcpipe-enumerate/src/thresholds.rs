@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use fcpipe_family::{Family, List, Set};
 use rayon::prelude::*;
 
+use crate::region::next_lists;
+
 /// Those of the families whose closures have the greatest lists, one for each such list.
 pub fn fullest(families: &[Family], n: usize) -> Vec<Family> {
     let lists: Vec<_> =
@@ -71,7 +73,7 @@ pub(crate) fn flood(
     let mut pending = vec![List::zero(l_max.points())];
     while let Some(list) = pending.pop() {
         if holds(&list) {
-            pending.extend(crate::next_lists(&list, l_max));
+            pending.extend(next_lists(&list, l_max));
             inside.insert(list);
         } else {
             outside.insert(list);

@@ -4,9 +4,9 @@ use fcpipe_decide::Undecided;
 use fcpipe_family::Family;
 use fcpipe_store::Digest;
 
-use crate::Stage;
+use crate::stage::Stage;
 
-/// A failure. A false claim is none: it is part of the [`crate::Report`].
+/// Why a build failed. A false claim is not a failure: a build reports it in its [`crate::Report`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -28,9 +28,12 @@ pub enum Error {
     /// Something was asked for that needs a build first.
     #[error("stage `{0}` is not up to date: run `fcpipe build`")]
     NotBuilt(Stage),
-    /// Something was asked for that a false claim stands in the way of.
+    /// A result was asked for, but a claim is false or the checker rejects a proof.
     #[error("{0}")]
     Refuted(String),
+    /// Memory ran out, here or in a worker. The message says so.
+    #[error("{0}")]
+    OutOfMemory(String),
 }
 
 /// In JSON, an error is its message.
@@ -47,6 +50,7 @@ pub(crate) enum Halt {
     Stale,
     /// A claim on the way is false.
     Refuted,
+    /// The build cannot go on.
     Failed(Error),
 }
 

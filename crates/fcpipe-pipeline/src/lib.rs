@@ -18,46 +18,64 @@
 
 #![allow(unexpected_cfgs, reason = "salsa's macros expand to a cfg of the `inventory` crate")]
 
-mod artifact;
-mod audit;
-pub mod config;
-mod database;
-mod edits;
-mod error;
-mod estimate;
-mod executor;
-mod history;
-mod last_build;
-mod number;
-mod proof;
-mod queries;
-mod refutation;
-mod report;
-mod session;
-mod shelf;
+// The layers, from the bottom up. Each imports only those before it.
 mod stage;
-mod stages;
-mod tables;
-mod view;
-mod workshop;
 
-pub use artifact::{Artifact, Content, Value};
-pub use edits::Edit;
+mod error;
+mod event;
+mod table;
+
+pub mod config;
+
+mod artifact;
+
+mod proof;
+
+mod claims;
+
+mod cache;
+
+mod stages;
+
+mod queries;
+
+mod database;
+
+mod build;
+
+mod ask;
+mod inspect;
+
+pub use artifact::{
+    Artifact, Content,
+    kinds::{Proof, Summary, Value},
+    outcome::{BuildOutcome, Refutation},
+    store::ArtifactStore,
+};
+pub use ask::{
+    lookup::{Match, Tables},
+    number::{Number, Uniform},
+    printed::PrintedRow,
+};
+pub use build::{
+    estimate::Estimate,
+    report::{Agreement, Report, StageReport, Stale},
+    session::{Options, Session},
+};
+pub use cache::executor::Executor;
 pub use error::Error;
-pub use estimate::Estimate;
-pub use executor::{Executor, Local, run_job};
-pub use last_build::{LastBuild, Occurrence, StageStats};
-pub use number::{Number, Uniform};
-pub use proof::Proof;
-pub use refutation::Refutation;
-pub use report::{Agreement, Report, StageReport, Stale};
-pub use session::{Options, Session};
-pub use shelf::ArtifactStore;
+pub use event::Event;
+pub use inspect::{
+    edits::Edit,
+    last_build::{LastBuild, Occurrence, StageStats},
+    view::View,
+};
 pub use stage::Stage;
-pub use stages::discover::{Classification, Summary};
-pub use tables::{Match, Tables};
-pub use view::View;
-pub use workshop::Event;
+pub use stages::{
+    discover::Classification,
+    run::{Local, run_job},
+};
+pub use table::TableKind;
 
 /// The former name of [`ArtifactStore`].
 #[deprecated(since = "0.2.0", note = "use `ArtifactStore`")]

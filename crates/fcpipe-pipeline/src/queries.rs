@@ -7,23 +7,27 @@ use std::sync::Arc;
 
 use fcpipe_enumerate::next_lists;
 use fcpipe_family::{Family, List};
+use itertools::Itertools;
 use salsa::Accumulator;
 
 use crate::{
-    Classification, Event, Proof, Stage,
-    artifact::Families,
-    error::Halt,
-    proof::Part,
-    stages::{
-        self, cover::Rows, enumerate::Against, enumerate::Enumerated, isobase::Based,
-        isobase::Outline, witness::Pack,
+    artifact::kinds::{BlockRef, Families, Outline, Proof, Rows, WitnessBatch},
+    cache::{
+        ActionCache,
+        context::{Diagnostic, QueryContext},
     },
-    workshop::{Remark, Work, Workshop},
+    error::Halt,
+    event::Event,
+    stage::Stage,
+    stages::{self, discover::Classification},
+    table::TableKind,
 };
 
 #[salsa::db]
 pub trait Db: salsa::Database {
-    fn workshop(&self) -> &Workshop;
+    fn cache(&self) -> &ActionCache;
+    fn fc_index(&self) -> &stages::enumerate::Index;
+    fn nonfc_index(&self) -> &stages::cover::Index;
 }
 
 /// A pipeline file, normalised: tables are sorted classes. `None` claims nothing.
@@ -37,7 +41,7 @@ pub struct Spec {
 }
 
 #[salsa::accumulator]
-pub struct Remarks(pub Remark);
+pub struct Diagnostics(pub Diagnostic);
 
 type Outcome<T> = Result<T, Halt>;
 
@@ -46,182 +50,203 @@ type Outcome<T> = Result<T, Halt>;
 pub fn build(db: &dyn Db, spec: Spec, stages: Vec<Stage>) -> Outcome<()> {
     let stage = |stage: &Stage| match stage {
         Stage::Discover => discover(db, spec).map(drop),
-        Stage::Enumerate | Stage::Isobase => survey(db, spec).map(drop),
-        Stage::FcWitness | Stage::NonfcWitness => witnesses(db, spec, *stage).map(drop),
-        Stage::Thresholds => thresholds(db, spec).map(drop),
+        Stage::Enumerate | Stage::Isobase => reachable_lists(db, spec).map(drop),
+        Stage::FcWitness => fc_witness(db, spec).map(drop),
+        Stage::NonfcWitness => nonfc_witness(db, spec).map(drop),
+        Stage::Thresholds => thresholds(db, spec),
         Stage::Cover => covering(db, spec).map(drop),
         Stage::Check => check(db, spec),
     };
     all(stages.iter().map(stage)).map(drop)
 }
 
+// The first pass, search: propose the tables.
+
 #[salsa::tracked(returns(clone))]
 pub fn discover(db: &dyn Db, spec: Spec) -> Outcome<Arc<Classification>> {
-    working(db, |work| stages::discover::classification(work, spec.l_max(db)).map(Arc::new))
+    with_context(db, |cx| stages::discover::run(cx, spec.l_max(db)).map(Arc::new))
 }
 
-/// The table that a witness stage proves: the claimed one, or else the discovered one.
+/// The FC table that the build proves: the claimed one, or else the discovered one.
 #[salsa::tracked(returns(clone))]
-pub fn table(db: &dyn Db, spec: Spec, stage: Stage) -> Outcome<Families> {
-    let is_fc = stage == Stage::FcWitness;
-    match if is_fc { spec.fc(db) } else { spec.nonfc(db) } {
-        Some(claimed) => working(db, |work| Ok(work.keep(claimed)?)),
-        None => discover(db, spec)
-            .map(|found| if is_fc { found.minimal_fc } else { found.maximal_nonfc }),
+fn fc_table(db: &dyn Db, spec: Spec) -> Outcome<Families> {
+    match spec.fc(db) {
+        Some(claimed) => with_context(db, |cx| Ok(cx.keep(claimed)?)),
+        None => Ok(discover(db, spec)?.minimal_fc),
     }
 }
 
+/// The nonFC table, likewise.
 #[salsa::tracked(returns(clone))]
-fn witnesses(db: &dyn Db, spec: Spec, stage: Stage) -> Outcome<Vec<Pack>> {
-    let (found, table) = (discover(db, spec)?, table(db, spec, stage)?);
-    working(db, |work| stages::witness::packs(work, stage, &found, table))
+fn nonfc_table(db: &dyn Db, spec: Spec) -> Outcome<Families> {
+    match spec.nonfc(db) {
+        Some(claimed) => with_context(db, |cx| Ok(cx.keep(claimed)?)),
+        None => Ok(discover(db, spec)?.maximal_nonfc),
+    }
+}
+
+// The second pass, prove: a witness for each row, and one loop over the lists for the covering.
+
+#[salsa::tracked(returns(clone))]
+fn fc_witness(db: &dyn Db, spec: Spec) -> Outcome<Vec<WitnessBatch>> {
+    let (found, table) = (discover(db, spec)?, fc_table(db, spec)?);
+    with_context(db, |cx| stages::witness::run(cx, TableKind::Fc, &found, table))
 }
 
 #[salsa::tracked(returns(clone))]
-fn enumerate(db: &dyn Db, spec: Spec, list: List) -> Outcome<Enumerated> {
-    let (nonfc, fc_table) = (discover(db, spec)?.nonfc, table(db, spec, Stage::FcWitness)?);
-    let against = Against { l_max: spec.l_max(db).clone(), fc_table, nonfc };
+fn nonfc_witness(db: &dyn Db, spec: Spec) -> Outcome<Vec<WitnessBatch>> {
+    let (found, table) = (discover(db, spec)?, nonfc_table(db, spec)?);
+    with_context(db, |cx| stages::witness::run(cx, TableKind::NonFc, &found, table))
+}
+
+#[salsa::tracked(returns(clone))]
+fn enumerate(db: &dyn Db, spec: Spec, list: List) -> Outcome<stages::enumerate::Outputs> {
+    let (nonfc, fc_table) = (discover(db, spec)?.nonfc, fc_table(db, spec)?);
+    let inputs = stages::enumerate::Inputs { l_max: spec.l_max(db).clone(), fc_table, nonfc };
     let previous = members(db, spec, list.previous().expect("the zero list is not enumerated"))?;
-    working(db, |work| stages::enumerate::list(work, &against, &list, previous))
+    with_context(db, |cx| stages::enumerate::run(cx, db.fc_index(), &inputs, &list, previous))
 }
 
 #[salsa::tracked(returns(clone))]
-fn isobase(db: &dyn Db, spec: Spec, list: List) -> Outcome<Based> {
-    let extensions = enumerate(db, spec, list.clone())?.open;
-    working(db, |work| stages::isobase::list(work, &list, extensions))
+fn isobase(db: &dyn Db, spec: Spec, list: List) -> Outcome<stages::isobase::Outputs> {
+    let children = enumerate(db, spec, list.clone())?.open;
+    with_context(db, |cx| stages::isobase::run(cx, &list, children))
 }
 
+/// The iso-base of a list. That of the zero list is the empty family.
 #[salsa::tracked(returns(clone))]
 fn members(db: &dyn Db, spec: Spec, list: List) -> Outcome<Families> {
     match list.previous() {
         Some(_) => Ok(isobase(db, spec, list)?.members),
-        None => working(db, |work| Ok(work.keep(&vec![Family::default()])?)),
+        None => with_context(db, |cx| Ok(cx.keep(&vec![Family::default()])?)),
     }
 }
 
 /// Every list that enumeration reaches from the zero list, each after its previous list.
 #[salsa::tracked(returns(clone))]
-fn survey(db: &dyn Db, spec: Spec) -> Outcome<Arc<Vec<(List, Outline)>>> {
-    let (found, l_max, shop) = (discover(db, spec)?, spec.l_max(db), db.workshop());
-    (shop.observer)(Event::Begin(
-        Stage::Enumerate,
-        "lists".into(),
-        found.summary.nonfc_classes as u64,
-    ));
+fn reachable_lists(db: &dyn Db, spec: Spec) -> Outcome<Arc<Vec<(List, Outline)>>> {
+    let (found, l_max, cache) = (discover(db, spec)?, spec.l_max(db), db.cache());
+    let classes = found.summary.nonfc_classes as u64;
+    (cache.observer)(Event::Begin(Stage::Enumerate, "lists".into(), classes));
     let mut pending: Vec<List> = next_lists(&List::zero(l_max.points()), l_max).collect();
     let mut reached = Vec::new();
     while let Some(list) = pending.pop() {
         let outline =
-            isobase(db, spec, list.clone()).and_then(|base| Ok(shop.shelf.get(base.outline)?));
+            isobase(db, spec, list.clone()).and_then(|base| Ok(cache.store.get(base.outline)?));
         if let Ok(Outline { members, .. }) = outline {
             // With more members than nonFC classes, the FC table lacks a row. `cover` will say so,
             // and to go on could mean to enumerate all families.
             if members > 0 && Some(&members) <= found.census.get(&list) {
                 pending.extend(next_lists(&list, l_max));
             }
-            (shop.observer)(Event::Advance(members));
+            (cache.observer)(Event::Advance(members));
         }
         reached.push(outline.map(|outline| (list, outline)));
     }
-    shop.indexes.clear();
+    db.fc_index().free();
     all(reached).map(Arc::new)
 }
 
 #[salsa::tracked(returns(clone))]
 fn cover(db: &dyn Db, spec: Spec, list: List) -> Outcome<Rows> {
-    let (table, members) =
-        (table(db, spec, Stage::NonfcWitness)?, members(db, spec, list.clone())?);
-    working(db, |work| stages::cover::list(work, spec.l_max(db), table, &list, members))
+    let (nonfc_table, members) = (nonfc_table(db, spec)?, members(db, spec, list.clone())?);
+    let inputs = stages::cover::Inputs { l_max: spec.l_max(db).clone(), nonfc_table };
+    with_context(db, |cx| stages::cover::run(cx, db.nonfc_index(), &inputs, &list, members))
 }
 
-/// The row over the empty family, and the parts of the covering proof for all other lists.
+/// The covering proof: the row for the empty family, and the blocks of all other lists.
 #[salsa::tracked(returns(clone))]
-fn covering(db: &dyn Db, spec: Spec) -> Outcome<(Rows, Vec<Part>)> {
-    // A row that is in truth FC could lie over nearly all families, and they would be indexed.
-    witnesses(db, spec, Stage::NonfcWitness)?;
-    let (lists, shop) = (survey(db, spec)?, db.workshop());
-    (shop.observer)(Event::Begin(
-        Stage::Cover,
-        "lists".into(),
-        lists.iter().map(|(_, outline)| outline.members).sum(),
-    ));
-    let part = |(list, outline): &(List, Outline)| {
+fn covering(db: &dyn Db, spec: Spec) -> Outcome<(Rows, Vec<BlockRef>)> {
+    // The rows are proved first. One that is in truth FC could have nearly all families in its
+    // closure, and `cover` would index them all.
+    nonfc_witness(db, spec)?;
+    let (lists, observer) = (reachable_lists(db, spec)?, &db.cache().observer);
+    let classes = lists.iter().map(|(_, outline)| outline.members).sum();
+    observer(Event::Begin(Stage::Cover, "lists".into(), classes));
+    let block = |(list, outline): &(List, Outline)| {
         let rows = (outline.members > 0).then(|| cover(db, spec, list.clone())).transpose()?;
         let (steps, base) =
             (enumerate(db, spec, list.clone())?.steps, isobase(db, spec, list.clone())?);
-        (shop.observer)(Event::Advance(outline.members));
-        Ok(Part { list: list.clone(), steps, links: base.links, members: base.members, rows })
+        observer(Event::Advance(outline.members));
+        Ok(BlockRef { list: list.clone(), steps, links: base.links, members: base.members, rows })
     };
     let root = cover(db, spec, List::zero(spec.l_max(db).points()));
-    let parts = all(lists.iter().map(part));
-    shop.indexes.clear();
-    Ok((root?, parts?))
+    let blocks = all(lists.iter().map(block));
+    db.nonfc_index().free();
+    Ok((root?, blocks?))
 }
 
-/// The families that bear on L_F and L_N: the fullest that are not FC-covered, and some that are.
+// The third pass, verify: the lists of L_F and L_N, and then the trusted checker.
+
+/// The families that bear on L_F and L_N: the fullest that no FC row covers, and some that one does.
 #[salsa::tracked(returns(clone))]
 fn extremes(db: &dyn Db, spec: Spec) -> Outcome<(Families, Families)> {
     let (mut fullest, mut covered) = (vec![Family::default()], Vec::new());
-    for (list, outline) in survey(db, spec)?.iter() {
+    for (list, outline) in reachable_lists(db, spec)?.iter() {
         fullest.extend_from_slice(&outline.fullest);
-        covered.extend(db.workshop().shelf.get(enumerate(db, spec, list.clone())?.covered)?);
+        covered.extend(db.cache().store.get(enumerate(db, spec, list.clone())?.covered)?);
     }
     let fullest = fcpipe_enumerate::thresholds::fullest(&fullest, spec.l_max(db).points());
-    working(db, |work| Ok((work.keep(&fullest)?, work.keep(&covered)?)))
+    with_context(db, |cx| Ok((cx.keep(&fullest)?, cx.keep(&covered)?)))
 }
 
 #[salsa::tracked(returns(clone))]
 fn all_fc(db: &dyn Db, spec: Spec, list: List) -> Outcome<()> {
     let (fullest, _) = extremes(db, spec)?;
-    working(db, |work| stages::thresholds::all_fc(work, &list, fullest))
+    with_context(db, |cx| stages::thresholds::all_fc(cx, &list, fullest))
 }
 
 #[salsa::tracked(returns(clone))]
 fn all_nonfc(db: &dyn Db, spec: Spec, list: List) -> Outcome<()> {
-    let ((_, covered), table) = (extremes(db, spec)?, table(db, spec, Stage::NonfcWitness)?);
-    working(db, |work| stages::thresholds::all_nonfc(work, &list, covered, table))
+    let ((_, covered), table) = (extremes(db, spec)?, nonfc_table(db, spec)?);
+    with_context(db, |cx| stages::thresholds::all_nonfc(cx, &list, covered, table))
 }
 
-/// L_F and L_N, once they are proved.
+/// Looks for a counterexample to each list: the claimed ones, or else the discovered ones.
 #[salsa::tracked(returns(clone))]
-fn thresholds(db: &dyn Db, spec: Spec) -> Outcome<(Vec<List>, Vec<List>)> {
-    // Only once the tables cover everything is a family that is not FC-covered sure to be nonFC.
-    all([witnesses(db, spec, Stage::FcWitness).map(drop), covering(db, spec).map(drop)])?;
-    let tight = &discover(db, spec)?.summary;
+fn thresholds(db: &dyn Db, spec: Spec) -> Outcome<()> {
+    // A counterexample is only sure to have its verdict once both tables are proved and complete.
+    all([fc_witness(db, spec).map(drop), covering(db, spec).map(drop)])?;
+    let found = &discover(db, spec)?.summary;
     let (l_f, l_n) =
-        (spec.l_f(db).as_ref().unwrap_or(&tight.l_f), spec.l_n(db).as_ref().unwrap_or(&tight.l_n));
+        (spec.l_f(db).as_ref().unwrap_or(&found.l_f), spec.l_n(db).as_ref().unwrap_or(&found.l_n));
     let fc = l_f.iter().map(|list| all_fc(db, spec, list.clone()));
-    all(fc.chain(l_n.iter().map(|list| all_nonfc(db, spec, list.clone()))))?;
-    Ok((l_f.clone(), l_n.clone()))
+    all(fc.chain(l_n.iter().map(|list| all_nonfc(db, spec, list.clone())))).map(drop)
 }
 
+/// All that the checker is given. A build prints the discovered lists whatever is claimed, so they
+/// are part of it.
 #[salsa::tracked(returns(clone))]
 pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
-    let ((l_f, l_n), (root, parts)) = (thresholds(db, spec)?, covering(db, spec)?);
+    thresholds(db, spec)?;
+    let (found, (root, blocks)) = (&discover(db, spec)?.summary, covering(db, spec)?);
+    let both = |found: &[List], claimed: &Option<Vec<List>>| {
+        found.iter().chain(claimed.iter().flatten()).cloned().sorted().dedup().collect()
+    };
     Ok(Arc::new(Proof {
         l_max: spec.l_max(db).clone(),
-        l_f,
-        l_n,
-        fc: table(db, spec, Stage::FcWitness)?,
-        nonfc: table(db, spec, Stage::NonfcWitness)?,
-        fc_packs: witnesses(db, spec, Stage::FcWitness)?,
-        nonfc_packs: witnesses(db, spec, Stage::NonfcWitness)?,
-        parts,
+        l_f: both(&found.l_f, spec.l_f(db)),
+        l_n: both(&found.l_n, spec.l_n(db)),
+        fc: fc_table(db, spec)?,
+        nonfc: nonfc_table(db, spec)?,
+        fc_batches: fc_witness(db, spec)?,
+        nonfc_batches: nonfc_witness(db, spec)?,
+        blocks,
         root,
     }))
 }
 
 #[salsa::tracked(returns(clone))]
-fn check(db: &dyn Db, spec: Spec) -> Outcome<()> {
+pub fn check(db: &dyn Db, spec: Spec) -> Outcome<()> {
     let proof = proof(db, spec)?;
-    working(db, |work| stages::check::whole(work, &proof))
+    with_context(db, |cx| stages::check::run(cx, &proof))
 }
 
-/// Runs a stage's plain function, and files its remarks under the current query.
-fn working<T>(db: &dyn Db, stage: impl FnOnce(&Work) -> Outcome<T>) -> Outcome<T> {
-    let work = Work { shop: db.workshop(), remarks: Default::default() };
-    let outcome = stage(&work);
-    work.remarks.into_inner().into_iter().for_each(|remark| Remarks(remark).accumulate(db));
+/// Runs a stage's plain function, and files its diagnostics under the current query.
+fn with_context<T>(db: &dyn Db, stage: impl FnOnce(&QueryContext) -> Outcome<T>) -> Outcome<T> {
+    let cx = QueryContext::new(db.cache());
+    let outcome = stage(&cx);
+    cx.into_diagnostics().into_iter().for_each(|it| Diagnostics(it).accumulate(db));
     outcome
 }
 

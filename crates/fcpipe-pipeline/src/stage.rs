@@ -3,15 +3,15 @@
 use std::{fmt, str::FromStr};
 
 use fcpipe_store::Action;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A stage of the pipeline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Stage {
     /// Finds both tables, L_F and L_N from nothing.
     Discover,
-    /// Extends a list's families by one generator, and sets aside those that the FC table covers.
+    /// Gives a list's families one generator more, and sets aside those that the FC table covers.
     Enumerate,
     /// Keeps one of those that remain from each isomorphism class.
     Isobase,
@@ -52,7 +52,9 @@ impl Stage {
     pub fn purpose(self) -> &'static str {
         match self {
             Stage::Discover => "finds both tables, L_F and L_N from nothing",
-            Stage::Enumerate => "extends each iso-base, and sets aside what the FC table covers",
+            Stage::Enumerate => {
+                "adds a generator to each iso-base, and sets aside what an FC row covers"
+            }
             Stage::Isobase => "keeps one family of each isomorphism class",
             Stage::FcWitness => "proves each row of the FC table",
             Stage::NonfcWitness => "proves each row of the nonFC table",
@@ -73,7 +75,7 @@ impl Stage {
         }
     }
 
-    /// The other stages whose outputs this one reads.
+    /// The other stages whose results this one reads. A test compares this with the queries.
     pub fn reads(self) -> &'static [Stage] {
         use Stage::*;
         match self {
@@ -81,9 +83,9 @@ impl Stage {
             Enumerate => &[Discover, Isobase],
             Isobase => &[Enumerate],
             FcWitness | NonfcWitness => &[Discover],
-            Thresholds => &[Enumerate, Isobase, Cover],
-            Cover => &[Isobase, NonfcWitness],
-            Check => &[Enumerate, Isobase, FcWitness, NonfcWitness, Thresholds, Cover],
+            Thresholds => &[Discover, Enumerate, Isobase, FcWitness, NonfcWitness, Cover],
+            Cover => &[Discover, Enumerate, Isobase, NonfcWitness],
+            Check => &[Discover, Enumerate, Isobase, FcWitness, NonfcWitness, Thresholds, Cover],
         }
     }
 
@@ -101,6 +103,11 @@ impl Stage {
             next += 1;
         }
         upstream.contains(&other)
+    }
+
+    /// Whether a build of some stages includes this one.
+    pub(crate) fn is_built_with(self, stages: &[Stage]) -> bool {
+        stages.iter().any(|&stage| stage == self || stage.depends_on(self))
     }
 
     /// The version of the stage's code, which is part of every key.

@@ -18,7 +18,7 @@ pub struct Layout {
 /// Both tables, L_F, L_N and the statistics, if the checker has accepted the theorem.
 pub fn latex(session: &mut Session, pipeline: &Pipeline, layout: Layout) -> Result<String, Error> {
     let (proof, found) = (session.accepted_proof(pipeline)?, session.classification(pipeline)?);
-    let (shelf, Pipeline { n, l_max, .. }) = (session.shelf(), pipeline);
+    let (shelf, Pipeline { n, l_max, .. }) = (session.artifacts(), pipeline);
     let writer = Writer { l_max, max_rows: layout.max_rows };
     let mut tables = Vec::new();
     for side in Side::BOTH {

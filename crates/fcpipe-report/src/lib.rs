@@ -12,7 +12,7 @@
 //! let mut session = Session::open(&pipeline, Options::default())?;
 //!
 //! let found = session.classification(&pipeline)?;
-//! let total = Statistics::new(&found, session.shelf(), Extent::Frontier)?.total;
+//! let total = Statistics::new(&found, session.artifacts(), Extent::Frontier)?.total;
 //! assert_eq!((total.fc, total.nonfc), (Some(1986), Some(6)));
 //!
 //! let page = fcpipe_report::html(&mut session, &pipeline)?;

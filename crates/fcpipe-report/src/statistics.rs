@@ -73,14 +73,14 @@ impl Statistics {
     /// Counts the classes of a classification.
     pub fn new(
         found: &Classification,
-        shelf: &ArtifactStore,
+        store: &ArtifactStore,
         extent: Extent,
     ) -> Result<Self, Error> {
         let Summary { n, l_max, l_f, .. } = &found.summary;
-        let minimal = by_list(&shelf.get(found.minimal_fc)?, *n);
-        let maximal = by_list(&shelf.get(found.maximal_nonfc)?, *n);
+        let minimal = counting::count_by_list(&store.get(found.minimal_fc)?, *n);
+        let maximal = counting::count_by_list(&store.get(found.maximal_nonfc)?, *n);
         let deep = match *n <= counting::MAX_POINTS {
-            true => Some(Deep::new(&found.summary, &shelf.get(found.nonfc)?)),
+            true => Some(Deep::new(&found.summary, &store.get(found.nonfc)?)),
             false => None,
         };
         let stop = if extent == Extent::All { &[] } else { &l_f[..] };
@@ -224,11 +224,6 @@ impl Deep {
             irreducible: counting::irreducible(l_max, l_f),
         }
     }
-}
-
-fn by_list(classes: &[Family], n: usize) -> ByList {
-    let counts = classes.iter().map(|class| class.list(n)).counts();
-    counts.into_iter().map(|(list, count)| (list, count as u64)).collect()
 }
 
 fn at(counts: &ByList, list: &List) -> u64 {

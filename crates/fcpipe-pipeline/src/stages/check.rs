@@ -1,79 +1,56 @@
-//! `check`: the trusted checker's verdict on each pack of witnesses, and then on the theorem.
+//! `check`: the trusted checker's verdict on each batch of witnesses, and then on the theorem.
 
-use fcpipe_store::Action;
 use serde::{Deserialize, Serialize};
 
+use super::jobs::Job;
 use crate::{
-    Artifact, ArtifactStore, Error, Proof, Stage,
-    artifact::Witnesses,
-    error::Halt,
-    proof::{Accepted, check_witnesses},
-    refutation::Evidence,
-    workshop::{Task, Work},
+    artifact::{
+        Artifact,
+        kinds::{Accepted, Proof, Verdict, WitnessBatch, Witnesses},
+        store::ArtifactStore,
+    },
+    cache::{
+        context::{Evidence, QueryContext},
+        unit::UnitSpec,
+    },
+    error::{Error, Halt},
+    proof::check_witnesses,
 };
 
-/// The rows that the checker accepted, or its reason for rejecting.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Verdict(pub(crate) Result<Accepted, String>);
-
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Checked {
+pub(crate) struct Outputs {
     verdict: Artifact<Verdict>,
 }
 
-const VERDICT: &str = "verdict on ";
+pub(crate) fn run(cx: &QueryContext, proof: &Proof) -> Result<(), Halt> {
+    let unit = |table: &str, WitnessBatch { name, size, witnesses }: &WitnessBatch| {
+        let job = Job::CheckRows { witnesses: *witnesses };
+        UnitSpec { size: *size, ..UnitSpec::new(format!("{table} rows of {name}"), job.action()) }
+    };
+    let fc = proof.fc_batches.iter().map(|batch| unit("FC", batch));
+    let units: Vec<_> = fc.chain(proof.nonfc_batches.iter().map(|it| unit("nonFC", it))).collect();
+    let checked: Vec<Outputs> = cx.get_or_run_jobs("rows", units.clone())?;
 
-pub(crate) fn whole(work: &Work, proof: &Proof) -> Result<(), Halt> {
-    let packs = [("FC", &proof.fc_packs), ("nonFC", &proof.nonfc_packs)];
-    let tasks = packs.iter().flat_map(|(table, packs)| {
-        packs.iter().map(move |pack| {
-            let name = format!("{table} rows of {}", pack.name);
-            Task {
-                size: pack.size,
-                ..Task::new(Stage::Check, name, |action| {
-                    action.input("witnesses", pack.witnesses.digest)
-                })
-            }
-        })
-    });
-    let tasks: Vec<Task> = tasks.collect();
-    let checked: Vec<Checked> = work.perform_jobs("rows", tasks.clone())?;
-
-    let stored = work.keep(proof)?;
-    let theorem = Task::new(Stage::Check, "theorem", |action| {
-        let add = |action: Action, (task, checked): (&Task, &Checked)| {
-            action.input(VERDICT.to_owned() + &task.name, checked.verdict.digest)
-        };
-        tasks.iter().zip(&checked).fold(action.input("proof", stored.digest), add)
-    });
-    let checked: Vec<Checked> = work.perform_jobs("the covering", vec![theorem])?;
-    match work.shelf().get(checked[0].verdict)? {
-        Verdict(Ok(_)) => Ok(()),
-        Verdict(Err(reason)) => Err(work.refute(Evidence::Rejected(reason))),
-    }
+    let verdicts = units.into_iter().zip(checked).map(|(unit, it)| (unit.name, it.verdict));
+    let job = Job::CheckTheorem { proof: cx.keep(proof)?, verdicts: verdicts.collect() };
+    let checked: Vec<Outputs> =
+        cx.get_or_run_jobs("the covering", vec![UnitSpec::new("theorem", job.action())])?;
+    let Verdict(verdict) = cx.store().get(checked[0].verdict)?;
+    verdict.map(drop).map_err(|reason| cx.refute(Evidence::Rejected(reason)))
 }
 
-/// The job for a pack.
-pub(crate) fn rows(shelf: &ArtifactStore, witnesses: Witnesses) -> Result<Checked, Error> {
-    Ok(Checked { verdict: shelf.put(&Verdict(check_witnesses(shelf.get(witnesses)?)))? })
+/// [`Job::CheckRows`].
+pub(crate) fn rows(store: &ArtifactStore, witnesses: Witnesses) -> Result<Outputs, Error> {
+    Ok(Outputs { verdict: store.put(&Verdict(check_witnesses(&store.get(witnesses)?)))? })
 }
 
-/// The job for the theorem, given the verdicts on the packs.
+/// [`Job::CheckTheorem`].
 pub(crate) fn theorem(
-    shelf: &ArtifactStore,
+    store: &ArtifactStore,
     proof: Artifact<Proof>,
-    verdicts: Vec<Artifact<Verdict>>,
-) -> Result<Checked, Error> {
-    let verdicts = verdicts.into_iter().map(|verdict| Ok(shelf.get(verdict)?.0));
-    let verdict = shelf.get(proof)?.conclude(shelf, verdicts.collect::<Result<_, Error>>()?)?;
-    Ok(Checked { verdict: shelf.put(&Verdict(verdict.map(|()| Accepted::default())))? })
-}
-
-/// The verdicts that the job for the theorem reads.
-pub(crate) fn verdicts(job: &Action) -> Vec<Artifact<Verdict>> {
-    job.inputs
-        .iter()
-        .filter(|(name, _)| name.starts_with(VERDICT))
-        .map(|(_, &digest)| digest.into())
-        .collect()
+    verdicts: impl Iterator<Item = Artifact<Verdict>>,
+) -> Result<Outputs, Error> {
+    let verdicts = verdicts.map(|verdict| Ok(store.get(verdict)?.0));
+    let verdict = store.get(proof)?.conclude(store, verdicts.collect::<Result<_, Error>>()?)?;
+    Ok(Outputs { verdict: store.put(&Verdict(verdict.map(|()| Accepted::default())))? })
 }

@@ -1,50 +1,55 @@
 //! `cover`: a row of the nonFC table for each member of a list's iso-base.
 
-use fcpipe_enumerate::{NonFcCover, RowRef};
+use fcpipe_enumerate::NonFcCover;
 use fcpipe_family::List;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::index::IndexSlot;
 use crate::{
-    Artifact, Stage,
-    artifact::Families,
+    artifact::kinds::{Families, Rows},
+    cache::{
+        context::{Evidence, QueryContext},
+        unit::UnitSpec,
+    },
     error::Halt,
-    refutation::Evidence,
-    workshop::{Task, Work},
+    stage::Stage,
 };
 
-pub(crate) type Rows = Artifact<Vec<Option<RowRef>>>;
+/// What the units of all lists read.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Inputs {
+    pub l_max: List,
+    pub nonfc_table: Families,
+}
 
 #[derive(Serialize, Deserialize)]
-struct Covered {
+struct Outputs {
     rows: Rows,
     /// The first member that no row covers, if there is one.
     uncovered: Families,
 }
 
-pub(crate) fn list(
-    work: &Work,
-    l_max: &List,
-    table: Families,
+pub(crate) type Index = IndexSlot<Inputs, NonFcCover>;
+
+pub(crate) fn run(
+    cx: &QueryContext,
+    index: &Index,
+    inputs @ Inputs { l_max, nonfc_table }: &Inputs,
     list: &List,
     members: Families,
 ) -> Result<Rows, Halt> {
-    let task = Task::new(Stage::Cover, list, |action| {
-        action
-            .param("l_max", l_max)
-            .input("members", members.digest)
-            .input("nonfc-table", table.digest)
-    });
-    let covered = work.perform(task, |shelf| {
-        let index =
-            work.shop.indexes.nonfc.get(|| Ok(NonFcCover::new(l_max, &shelf.get(table)?)))?;
-        let members = shelf.get(members)?;
+    let action = Stage::Cover.action().param("l_max", l_max);
+    let action = action.input("members", members.digest).input("nonfc-table", nonfc_table.digest);
+    let Outputs { rows, uncovered } = cx.get_or_run(UnitSpec::new(list, action), |store| {
+        let index = index.get(inputs, || Ok(NonFcCover::new(l_max, &store.get(*nonfc_table)?)))?;
+        let members = store.get(members)?;
         let rows: Vec<_> = members.par_iter().map(|member| index.find(member)).collect();
         let uncovered = rows.iter().position(Option::is_none).map(|place| members[place].clone());
-        Ok(Covered { rows: shelf.put(&rows)?, uncovered: shelf.put(&Vec::from_iter(uncovered))? })
+        Ok(Outputs { rows: store.put(&rows)?, uncovered: store.put(&Vec::from_iter(uncovered))? })
     })?;
-    if covered.uncovered.is_empty() {
-        return Ok(covered.rows);
+    if uncovered.is_empty() {
+        return Ok(rows);
     }
-    Err(work.refute(Evidence::Uncovered(work.shelf().get(covered.uncovered)?.remove(0))))
+    Err(cx.refute(Evidence::Uncovered(cx.store().get(uncovered)?.remove(0))))
 }

@@ -7,19 +7,27 @@
 use std::{collections::BTreeMap, time::Instant};
 
 use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc};
-use fcpipe_enumerate::Discovery;
+use fcpipe_enumerate::{Discovery, counting::count_by_list};
 use fcpipe_family::{Family, List};
 use fcpipe_store::Digest;
-use itertools::Itertools;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::witness::Group;
+use super::{forecast, jobs::Job};
 use crate::{
-    Artifact, ArtifactStore, Error, Stage,
-    artifact::{Families, Witnesses},
-    error::Halt,
-    workshop::{Task, Work, Workshop, typed},
+    artifact::{
+        Artifact,
+        kinds::{DecidedBatch, Families, Ledger, Summary, Witnesses},
+        store::ArtifactStore,
+    },
+    cache::{
+        ActionCache,
+        context::QueryContext,
+        unit::{UnitSpec, typed},
+    },
+    error::{Error, Halt},
+    event::Event,
+    stage::Stage,
 };
 
 /// What `discover` found. Its tables hold classes: irreducible families in canonical form.
@@ -35,49 +43,25 @@ pub struct Classification {
     pub nonfc: Families,
     /// The number of nonFC classes with each list.
     pub census: BTreeMap<List, u64>,
-    pub(crate) fc_groups: Vec<Group>,
-    pub(crate) nonfc_groups: Vec<Group>,
+    pub(crate) fc_batches: Vec<RowBatch>,
+    pub(crate) nonfc_batches: Vec<RowBatch>,
 }
 
-/// A classification in figures.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Summary {
-    /// The number of points.
-    pub n: usize,
-    /// The number of minimal FC classes.
-    pub minimal_fc: usize,
-    /// The number of maximal nonFC classes.
-    pub maximal_nonfc: usize,
-    /// The number of irreducible nonFC classes, the empty family included.
-    pub nonfc_classes: usize,
-    /// The least lists with only FC families.
-    pub l_f: Vec<List>,
-    /// The greatest lists with only nonFC families.
-    pub l_n: Vec<List>,
-    /// The region: the most generators of each size.
-    pub l_max: List,
+/// Rows whose witnesses are stored together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RowBatch {
+    pub name: String,
+    pub rows: Families,
+    /// How many of them the table has.
+    pub count: u64,
+    /// Witnesses that need no second search.
+    pub known: Option<Witnesses>,
 }
 
-/// The figures of a discovery, and the batches that it was cut into.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Ledger {
-    pub(crate) summary: Summary,
-    pub(crate) census: Vec<(List, u64)>,
-    batches: Vec<Batch>,
-}
-
-/// Some families of one wave, and those of them that became rows, with their numbers.
-#[derive(Debug, Serialize, Deserialize)]
-struct Batch {
-    name: String,
-    families: (Families, u64),
-    fc_rows: (Families, u64),
-    nonfc_rows: (Families, u64),
-}
-
+/// The outputs of the unit that stands for the whole discovery.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-struct Whole {
+struct Outputs {
     minimal_fc: Families,
     maximal_nonfc: Families,
     nonfc_classes: Families,
@@ -87,35 +71,37 @@ struct Whole {
     parts: BTreeMap<String, Digest>,
 }
 
+/// The outputs of [`Job::Decide`].
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) struct Decided {
+pub(crate) struct BatchOutputs {
     pub verdicts: Artifact<Vec<bool>>,
     pub fc: Witnesses,
     /// The nonFC witnesses that took a search. The others are quicker to find again than to read.
     pub hard_nonfc: Witnesses,
 }
 
-pub(crate) fn classification(work: &Work, l_max: &List) -> Result<Classification, Halt> {
-    let whole = work.perform(tables_task(l_max), |_| run(work.shop, l_max))?;
-    let Ledger { summary, census, batches } = work.shelf().get(whole.ledger)?;
-    let tasks = batches.iter().map(|batch| batch_task(&batch.name, batch.families)).collect();
-    let decided: Vec<Decided> = work.perform_jobs("batches", tasks)?;
+pub(crate) fn run(cx: &QueryContext, l_max: &List) -> Result<Classification, Halt> {
+    let action = Stage::Discover.action().param("n", l_max.points()).param("l_max", l_max);
+    let whole = cx.get_or_run(UnitSpec::new("tables", action), |_| search(cx.cache, l_max))?;
+    let Ledger { summary, census, batches } = cx.store().get(whole.ledger)?;
+    let units = batches.iter().map(|batch| batch_unit(&batch.name, batch.families)).collect();
+    let decided: Vec<BatchOutputs> = cx.get_or_run_jobs("batches", units)?;
 
-    let group = |batch: &Batch, (rows, count), known| Group {
+    let rows_of = |batch: &DecidedBatch, (rows, count), known| RowBatch {
         name: batch.name.clone(),
         rows,
         count,
         known: Some(known),
     };
-    let groups = batches.iter().zip(decided).map(|(batch, decided)| {
+    let rows = batches.iter().zip(decided).map(|(batch, decided)| {
         (
-            group(batch, batch.fc_rows, decided.fc),
-            group(batch, batch.nonfc_rows, decided.hard_nonfc),
+            rows_of(batch, batch.fc_rows, decided.fc),
+            rows_of(batch, batch.nonfc_rows, decided.hard_nonfc),
         )
     });
-    let (fc_groups, nonfc_groups) = groups.unzip();
-    let Whole { minimal_fc, maximal_nonfc, nonfc_classes: nonfc, .. } = whole;
+    let (fc_batches, nonfc_batches) = rows.unzip();
+    let Outputs { minimal_fc, maximal_nonfc, nonfc_classes: nonfc, .. } = whole;
     let census = census.into_iter().collect();
     Ok(Classification {
         summary,
@@ -123,18 +109,21 @@ pub(crate) fn classification(work: &Work, l_max: &List) -> Result<Classification
         maximal_nonfc,
         nonfc,
         census,
-        fc_groups,
-        nonfc_groups,
+        fc_batches,
+        nonfc_batches,
     })
 }
 
-/// The job: decides each family of a batch.
-pub(crate) fn decide_batch(shelf: &ArtifactStore, families: Families) -> Result<Decided, Error> {
+/// [`Job::Decide`].
+pub(crate) fn decide_batch(
+    store: &ArtifactStore,
+    families: Families,
+) -> Result<BatchOutputs, Error> {
     let decide = |family: Family| match searched_witness(&family, None) {
         Ok(witness) => Ok(witness.map(|witness| (family, witness))),
         Err(why) => Err(Error::Undecided(family, why)),
     };
-    let witnesses: Vec<_> = shelf
+    let witnesses: Vec<_> = store
         .get(families)?
         .into_par_iter()
         .with_max_len(64)
@@ -146,10 +135,10 @@ pub(crate) fn decide_batch(shelf: &ArtifactStore, families: Families) -> Result<
         .collect();
     let (fc, hard_nonfc) =
         witnesses.into_iter().flatten().partition(|(_, witness)| witness.is_fc());
-    Ok(Decided {
-        verdicts: shelf.put(&verdicts)?,
-        fc: shelf.put(&fc)?,
-        hard_nonfc: shelf.put(&hard_nonfc)?,
+    Ok(BatchOutputs {
+        verdicts: store.put(&verdicts)?,
+        fc: store.put(&fc)?,
+        hard_nonfc: store.put(&hard_nonfc)?,
     })
 }
 
@@ -171,88 +160,80 @@ pub(crate) fn batch_size(n: usize) -> usize {
 }
 
 /// The jobs that decide a wave, whose families it stores.
-pub(crate) fn wave_tasks(
-    shelf: &ArtifactStore,
+pub(crate) fn wave_units(
+    store: &ArtifactStore,
     n: usize,
     number: usize,
     wave: &[Family],
-) -> Result<Vec<Task>, Error> {
+) -> Result<Vec<UnitSpec>, Error> {
     let batches = wave.par_chunks(batch_size(n)).enumerate().map(|(place, families)| {
-        let stored = shelf.put(&families.to_vec())?;
-        Ok(batch_task(&format!("wave {number}, batch {place}"), (stored, families.len() as u64)))
+        let stored = store.put(&families.to_vec())?;
+        Ok(batch_unit(&format!("wave {number}, batch {place}"), (stored, families.len() as u64)))
     });
     batches.collect()
 }
 
-/// The unit that stands for a whole discovery.
-pub(crate) fn tables_task(l_max: &List) -> Task {
-    Task::new(Stage::Discover, "tables", |action| {
-        action.param("n", l_max.points()).param("l_max", l_max)
-    })
+fn batch_unit(name: &str, (families, size): (Families, u64)) -> UnitSpec {
+    UnitSpec { size, ..UnitSpec::new(name, Job::Decide { families }.action()) }
 }
 
-fn batch_task(name: &str, (families, size): (Families, u64)) -> Task {
-    Task {
-        size,
-        ..Task::new(Stage::Discover, name, |action| action.input("families", families.digest))
+fn search(cache: &ActionCache, l_max: &List) -> Result<Outputs, Error> {
+    if let Some(bytes) = forecast::memory(l_max) {
+        (cache.observer)(Event::MemoryForecast(bytes));
     }
-}
-
-fn run(shop: &Workshop, l_max: &List) -> Result<Whole, Error> {
     let (n, mut waves) = (l_max.points(), 0);
     // Each batch, with the number of its families that are FC.
-    let mut batches: Vec<(Task, usize)> = Vec::new();
+    let mut batches: Vec<(UnitSpec, usize)> = Vec::new();
     let found = fcpipe_enumerate::discover(l_max, |wave| {
-        let tasks = wave_tasks(&shop.shelf, n, waves, wave)?;
-        let records = shop.run_jobs(&format!("wave {waves}"), &tasks)?;
+        let units = wave_units(&cache.store, n, waves, wave)?;
+        let records = cache.run_jobs(&format!("wave {waves}"), &units)?;
         waves += 1;
         let mut all = Vec::new();
-        for (task, record) in tasks.into_iter().zip(records.into_iter().flatten()) {
-            let verdicts = shop.shelf.get(typed::<Decided>(&record)?.verdicts)?;
-            batches.push((task, verdicts.iter().filter(|&&is_fc| is_fc).count()));
+        for (unit, record) in units.into_iter().zip(records.into_iter().flatten()) {
+            let verdicts = cache.store.get(typed::<BatchOutputs>(&record)?.verdicts)?;
+            batches.push((unit, verdicts.iter().filter(|&&is_fc| is_fc).count()));
             all.extend(verdicts);
         }
         Ok::<_, Error>(all)
     })?;
-    let batches = deal_rows(&shop.shelf, &found, batches)?;
-    store(&shop.shelf, l_max, found, batches)
+    let batches = rows_by_batch(&cache.store, &found, batches)?;
+    save(&cache.store, l_max, found, batches)
 }
 
 /// Finds the rows of each batch. The tables are still in the order of decision, batch after batch.
-fn deal_rows(
-    shelf: &ArtifactStore,
+fn rows_by_batch(
+    store: &ArtifactStore,
     found: &Discovery,
-    batches: Vec<(Task, usize)>,
-) -> Result<Vec<Batch>, Error> {
+    batches: Vec<(UnitSpec, usize)>,
+) -> Result<Vec<DecidedBatch>, Error> {
     let (mut fc, mut nonfc) = (found.minimal_fc.iter(), found.nonfc.iter());
     let mut maximal = found.maximal_nonfc.iter().peekable();
-    let counted = |rows: Vec<Family>| Ok::<_, Error>((shelf.put(&rows)?, rows.len() as u64));
-    let deal = |(task, fc_count): (Task, usize)| {
-        let classes = nonfc.by_ref().take(task.size as usize - fc_count);
-        Ok(Batch {
-            families: (task.action.inputs["families"].into(), task.size),
-            name: task.name,
+    let counted = |rows: Vec<Family>| Ok::<_, Error>((store.put(&rows)?, rows.len() as u64));
+    let with_rows = |(unit, fc_count): (UnitSpec, usize)| {
+        let classes = nonfc.by_ref().take(unit.size as usize - fc_count);
+        Ok(DecidedBatch {
+            families: (unit.action.inputs["families"].into(), unit.size),
+            name: unit.name,
             fc_rows: counted(fc.by_ref().take(fc_count).cloned().collect())?,
             nonfc_rows: counted(
                 classes.filter_map(|class| maximal.next_if_eq(&class)).cloned().collect(),
             )?,
         })
     };
-    batches.into_iter().map(deal).collect()
+    batches.into_iter().map(with_rows).collect()
 }
 
-fn store(
-    shelf: &ArtifactStore,
+fn save(
+    store: &ArtifactStore,
     l_max: &List,
     found: Discovery,
-    batches: Vec<Batch>,
-) -> Result<Whole, Error> {
+    batches: Vec<DecidedBatch>,
+) -> Result<Outputs, Error> {
     let n = l_max.points();
     let Discovery { mut minimal_fc, mut maximal_nonfc, nonfc, l_f, l_n } = found;
     minimal_fc.par_sort_unstable();
     maximal_nonfc.par_sort_unstable();
-    let census = nonfc.iter().map(|class| class.list(n)).counts();
-    let census = census.into_iter().map(|(list, count)| (list, count as u64)).sorted().collect();
+    let census = count_by_list(&nonfc, n).into_iter().collect();
     let parts = batches.iter().flat_map(|batch| {
         let parts = [
             ("families", batch.families),
@@ -270,11 +251,11 @@ fn store(
         l_n,
         l_max: l_max.clone(),
     };
-    Ok(Whole {
-        minimal_fc: shelf.put(&minimal_fc)?,
-        maximal_nonfc: shelf.put(&maximal_nonfc)?,
-        nonfc_classes: shelf.put(&nonfc)?,
+    Ok(Outputs {
+        minimal_fc: store.put(&minimal_fc)?,
+        maximal_nonfc: store.put(&maximal_nonfc)?,
+        nonfc_classes: store.put(&nonfc)?,
         parts: parts.collect(),
-        ledger: shelf.put(&Ledger { summary, census, batches })?,
+        ledger: store.put(&Ledger { summary, census, batches })?,
     })
 }

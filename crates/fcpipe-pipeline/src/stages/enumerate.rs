@@ -1,54 +1,58 @@
-//! `enumerate`: the extensions of the previous list's iso-base that the FC table does not cover.
+//! `enumerate`: the children of the previous list's iso-base, and which of them an FC row covers.
+//!
+//! A *child* of a family has one generator more.
 
-use fcpipe_enumerate::{FcCover, RowRef};
+use fcpipe_enumerate::FcCover;
 use fcpipe_family::List;
 use serde::{Deserialize, Serialize};
 
+use super::index::IndexSlot;
 use crate::{
-    Artifact, Stage,
-    artifact::Families,
+    artifact::kinds::{Families, Rows},
+    cache::{context::QueryContext, unit::UnitSpec},
     error::Halt,
-    workshop::{Task, Work},
+    stage::Stage,
 };
 
-/// What every list is enumerated against.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Against {
+/// What the units of all lists read.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Inputs {
     pub l_max: List,
     pub fc_table: Families,
-    /// The classes that `discover` found nonFC, under which no row need be looked for.
+    /// The classes that `discover` found nonFC, in which no FC row need be looked for.
     pub nonfc: Families,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Enumerated {
-    /// The extensions that no row covers.
+pub(crate) struct Outputs {
+    /// The children that no FC row covers.
     pub open: Families,
-    /// For every extension, the row that covers it, if any.
-    pub steps: Artifact<Vec<Option<RowRef>>>,
-    /// One covered extension, if there is any.
+    /// For every child, the FC row that covers it, if any.
+    pub steps: Rows,
+    /// One child that an FC row covers, if there is any.
     pub covered: Families,
 }
 
-pub(crate) fn list(
-    work: &Work,
-    against: &Against,
+pub(crate) type Index = IndexSlot<Inputs, FcCover>;
+
+pub(crate) fn run(
+    cx: &QueryContext,
+    index: &Index,
+    inputs @ Inputs { l_max, fc_table, nonfc }: &Inputs,
     list: &List,
     previous: Families,
-) -> Result<Enumerated, Halt> {
-    let Against { l_max, fc_table, nonfc } = against;
-    let task = Task::new(Stage::Enumerate, list, |action| {
-        let action =
-            action.param("list", list).param("l_max", l_max).input("previous", previous.digest);
-        action.input("fc-table", fc_table.digest).input("nonfc-classes", nonfc.digest)
-    });
-    work.perform(task, |shelf| {
-        let index = || Ok(FcCover::new(l_max, &shelf.get(*fc_table)?, &shelf.get(*nonfc)?));
-        let extensions = work.shop.indexes.fc.get(index)?.extend(&shelf.get(previous)?, list.top());
-        Ok(Enumerated {
-            open: shelf.put(&extensions.open)?,
-            steps: shelf.put(&extensions.steps)?,
-            covered: shelf.put(&Vec::from_iter(extensions.covered))?,
+) -> Result<Outputs, Halt> {
+    let action = (Stage::Enumerate.action().param("list", list).param("l_max", l_max))
+        .input("previous", previous.digest)
+        .input("fc-table", fc_table.digest)
+        .input("nonfc-classes", nonfc.digest);
+    cx.get_or_run(UnitSpec::new(list, action), |store| {
+        let make = || Ok(FcCover::new(l_max, &store.get(*fc_table)?, &store.get(*nonfc)?));
+        let children = index.get(inputs, make)?.extend(&store.get(previous)?, list.top());
+        Ok(Outputs {
+            open: store.put(&children.open)?,
+            steps: store.put(&children.steps)?,
+            covered: store.put(&Vec::from_iter(children.covered))?,
         })
     })
 }

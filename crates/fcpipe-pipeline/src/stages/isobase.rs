@@ -1,46 +1,39 @@
-//! `isobase`: one canonical representative for each class among a list's extensions.
+//! `isobase`: one representative for each isomorphism class among a list's open children.
 
-use fcpipe_enumerate::{IsoBase, RowRef, thresholds};
-use fcpipe_family::{Family, List};
+use fcpipe_enumerate::{IsoBase, thresholds};
+use fcpipe_family::List;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Artifact, Stage,
-    artifact::Families,
+    artifact::{
+        Artifact,
+        kinds::{Families, Links, Outline},
+    },
+    cache::{context::QueryContext, unit::UnitSpec},
     error::Halt,
-    workshop::{Task, Work},
+    stage::Stage,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Based {
+pub(crate) struct Outputs {
     pub members: Families,
-    /// For each extension, the member that it is.
-    pub links: Artifact<Vec<RowRef>>,
+    /// For each child, the member that it is.
+    pub links: Links,
     pub outline: Artifact<Outline>,
 }
 
-/// What can be known of an iso-base without reading it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Outline {
-    pub(crate) members: u64,
-    /// The members whose closures have the greatest lists.
-    pub(crate) fullest: Vec<Family>,
-}
-
-pub(crate) fn list(work: &Work, list: &List, extensions: Families) -> Result<Based, Halt> {
-    let task = Task::new(Stage::Isobase, list, |action| {
-        action.param("list", list).input("extensions", extensions.digest)
-    });
-    work.perform(task, |shelf| {
-        let IsoBase { members, links } = IsoBase::of(&shelf.get(extensions)?, list.points());
+pub(crate) fn run(cx: &QueryContext, list: &List, children: Families) -> Result<Outputs, Halt> {
+    let action = Stage::Isobase.action().param("list", list).input("extensions", children.digest);
+    cx.get_or_run(UnitSpec::new(list, action), |store| {
+        let IsoBase { members, links } = IsoBase::of(&store.get(children)?, list.points());
         let outline = Outline {
             members: members.len() as u64,
             fullest: thresholds::fullest(&members, list.points()),
         };
-        Ok(Based {
-            members: shelf.put(&members)?,
-            links: shelf.put(&links)?,
-            outline: shelf.put(&outline)?,
+        Ok(Outputs {
+            members: store.put(&members)?,
+            links: store.put(&links)?,
+            outline: store.put(&outline)?,
         })
     })
 }

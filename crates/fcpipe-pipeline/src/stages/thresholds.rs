@@ -5,63 +5,57 @@ use fcpipe_family::{Family, List};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Stage,
-    artifact::Families,
+    artifact::kinds::Families,
+    cache::{
+        context::{Evidence, QueryContext},
+        unit::UnitSpec,
+    },
     error::Halt,
-    refutation::Evidence,
-    workshop::{Task, Work},
+    stage::Stage,
 };
 
 #[derive(Serialize, Deserialize)]
-struct Searched {
+struct Outputs {
     counterexample: Families,
 }
 
-/// Proves that every family with the list is FC-covered.
+/// Shows that an FC row covers every family with the list.
 ///
-/// `fullest` are families that the FC table does not cover, whose closures have the greatest lists.
-pub(crate) fn all_fc(work: &Work, list: &List, fullest: Families) -> Result<(), Halt> {
-    let task = Task::new(Stage::Thresholds, format!("l_f {list}"), |action| {
-        action.param("l_f", list).input("uncovered", fullest.digest)
-    });
-    match search(work, task, fullest, |family| shrink_to(list, family))? {
-        Some(family) => Err(work.refute(Evidence::NotAllFc(list.clone(), family))),
-        None => Ok(()),
-    }
+/// `fullest` are families that no FC row covers, whose closures have the greatest lists.
+pub(crate) fn all_fc(cx: &QueryContext, list: &List, fullest: Families) -> Result<(), Halt> {
+    let action = Stage::Thresholds.action().param("l_f", list).input("uncovered", fullest.digest);
+    let unit = UnitSpec::new(format!("l_f {list}"), action);
+    let found = search(cx, unit, fullest, |family| shrink_to(list, family))?;
+    found.map_or(Ok(()), |family| Err(cx.refute(Evidence::NotAllFc(list.clone(), family))))
 }
 
-/// Proves that every family with the list is nonFC-covered.
+/// Shows that a nonFC row covers every family with the list.
 ///
-/// `covered` has an FC-covered family for each list where enumeration met one. It has been shown
-/// that `table` covers all other families that it met.
+/// `covered` has a family that an FC row covers, for each list where enumeration met one. `cover`
+/// has shown that `table` covers all the other families that it met.
 pub(crate) fn all_nonfc(
-    work: &Work,
+    cx: &QueryContext,
     list: &List,
     covered: Families,
     table: Families,
 ) -> Result<(), Halt> {
-    let task = Task::new(Stage::Thresholds, format!("l_n {list}"), |action| {
-        action
-            .param("l_n", list)
-            .input("fc-covered", covered.digest)
-            .input("nonfc-table", table.digest)
-    });
-    match search(work, task, covered, |family| grow_to(list, family))? {
-        Some(family) => Err(work.refute(Evidence::NotAllNonFc(list.clone(), family))),
-        None => Ok(()),
-    }
+    let action = Stage::Thresholds.action().param("l_n", list);
+    let action = action.input("fc-covered", covered.digest).input("nonfc-table", table.digest);
+    let unit = UnitSpec::new(format!("l_n {list}"), action);
+    let found = search(cx, unit, covered, |family| grow_to(list, family))?;
+    found.map_or(Ok(()), |family| Err(cx.refute(Evidence::NotAllNonFc(list.clone(), family))))
 }
 
+/// The first counterexample that `fit` makes of a stored family.
 fn search(
-    work: &Work,
-    task: Task,
+    cx: &QueryContext,
+    unit: UnitSpec,
     among: Families,
     fit: impl Fn(&Family) -> Option<Family>,
 ) -> Result<Option<Family>, Halt> {
-    let Searched { counterexample } = work.perform(task, |shelf| {
-        Ok(Searched {
-            counterexample: shelf.put(&Vec::from_iter(shelf.get(among)?.iter().find_map(fit)))?,
-        })
+    let Outputs { counterexample } = cx.get_or_run(unit, |store| {
+        let found = store.get(among)?.iter().find_map(fit);
+        Ok(Outputs { counterexample: store.put(&Vec::from_iter(found))? })
     })?;
-    Ok(work.shelf().get(counterexample)?.pop())
+    Ok(cx.store().get(counterexample)?.pop())
 }

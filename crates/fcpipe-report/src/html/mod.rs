@@ -52,17 +52,17 @@ fn within(limit: usize, session: &mut Session, pipeline: &Pipeline) -> Result<Pa
     let report = session.build(pipeline, &Stage::ALL)?;
     let found = report.summary.as_ref().map(|_| session.classification(pipeline)).transpose()?;
     let proof = report.proved.then(|| session.proof(pipeline)).transpose()?;
-    let (shelf, n) = (session.shelf(), pipeline.n);
+    let (store, n) = (session.artifacts(), pipeline.n);
 
     let mut tables = Vec::new();
     for (found, side) in found.iter().cartesian_product(Side::BOTH) {
         let (table, witnesses) = match &proof {
             Some(proof) => {
-                (side.pick(proof.fc, proof.nonfc), proof.witnesses(shelf, side == Side::Fc)?)
+                (side.pick(proof.fc, proof.nonfc), proof.witnesses(store, side == Side::Fc)?)
             }
             None => (side.discovered(found), Vec::new()),
         };
-        let rows = side.print(&shelf.get(table)?, n);
+        let rows = side.print(&store.get(table)?, n);
         tables.push(Packed::new(side, side.title(table, found), &rows, &witnesses, n));
     }
     let stages = report.stages.iter().map(|stage| {

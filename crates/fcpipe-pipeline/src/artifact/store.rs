@@ -7,12 +7,10 @@ use std::{
 
 use fcpipe_store::{Digest, Store};
 
-use crate::{
-    Artifact, Content, Error, Value,
-    artifact::{decode, encode},
-};
+use super::{Artifact, Content, decode, encode, kinds::Value};
+use crate::error::Error;
 
-/// Reads and writes typed values. For a dry run, it keeps what is written to itself.
+/// Reads and writes typed values. In a dry run, what is written stays in memory.
 pub struct ArtifactStore {
     store: Store,
     unwritten: Option<Mutex<HashMap<Digest, Vec<u8>>>>,
@@ -24,12 +22,12 @@ pub struct ArtifactStore {
 const SMALL: usize = 4096;
 
 impl ArtifactStore {
-    /// A shelf that writes to the store.
+    /// One that writes to the store.
     pub fn new(store: Store) -> ArtifactStore {
         ArtifactStore { store, unwritten: None, intact: Mutex::default() }
     }
 
-    /// A shelf that leaves the store as it is.
+    /// One that leaves the store as it is.
     pub fn dry(store: Store) -> ArtifactStore {
         ArtifactStore { unwritten: Some(Mutex::default()), ..ArtifactStore::new(store) }
     }
@@ -41,24 +39,28 @@ impl ArtifactStore {
 
     /// Reads a value, and checks its hash.
     pub fn get<T: Content>(&self, artifact: Artifact<T>) -> Result<T, Error> {
-        decode(&self.bytes(artifact.digest)?)
-            .map_err(|cause| Error::Unreadable(artifact.digest, cause))
+        decode(artifact.digest, &self.bytes(artifact.digest)?)
     }
 
     /// Reads a value of any kind.
     pub fn value(&self, digest: Digest) -> Result<Value, Error> {
-        Value::decode(&self.bytes(digest)?).map_err(|cause| Error::Unreadable(digest, cause))
+        Value::decode(digest, &self.bytes(digest)?)
     }
 
     pub(crate) fn put<T: Content>(&self, value: &T) -> Result<Artifact<T>, Error> {
-        let bytes = encode(value);
+        let bytes = encode(value)?;
         let digest = Digest::of(&bytes);
+        self.put_bytes(digest, bytes).map(|()| digest.into())
+    }
+
+    /// Stores an encoded value, given its digest.
+    pub(crate) fn put_bytes(&self, digest: Digest, bytes: Vec<u8>) -> Result<(), Error> {
         match &self.unwritten {
             Some(unwritten) => _ = locked(unwritten).insert(digest, bytes),
             None if locked(&self.intact).contains_key(&digest) => {}
             None => self.remember(self.store.put(&bytes)?, &bytes),
         }
-        Ok(digest.into())
+        Ok(())
     }
 
     /// Succeeds if an object is intact, or was when it was last read.

@@ -9,8 +9,9 @@ use fcpipe_family::{Family, List};
 use itertools::Itertools;
 
 use crate::{
-    Error, Session,
+    build::session::Session,
     config::{MAX_N, Pipeline},
+    error::Error,
 };
 
 /// The families of `k`-sets on `n` points.
@@ -25,7 +26,8 @@ pub struct Uniform {
 pub struct Number {
     /// FC(k, n). There is none when even all `k`-sets together are nonFC.
     pub value: Option<usize>,
-    /// The number of nonFC classes with `m` sets, from `m` = 0 to the last that has any.
+    /// The number of nonFC classes with `m` sets, from `m` = 0 to the last that has any. These
+    /// counts come from the search, and are not checked.
     pub nonfc_classes: Vec<u64>,
     /// The nonFC classes with the most sets.
     pub largest_nonfc: Vec<Family>,
@@ -61,9 +63,15 @@ impl Uniform {
     pub fn number(&self, session: &mut Session, pipeline: &Pipeline) -> Result<Number, Error> {
         let proof = session.accepted_proof(pipeline)?;
         let found = session.classification(pipeline)?;
-        let rows = session.shelf().get(proof.nonfc)?;
+        // The checker derives both bounds from the rows and their covering, and not from L_F.
+        let bounds = proof.statement(session.artifacts())?.number;
+        let bounds = bounds.filter(|bounds| (bounds.k, bounds.n) == (self.k, self.n));
+        let Uniform { k, n } = self;
+        let other =
+            || Error::Refuted(format!("the pipeline is not that of all {k}-sets on {n} points"));
+        let rows = session.artifacts().get(proof.nonfc)?;
         Ok(Number {
-            value: proof.l_f.first().map(|list| list[self.k].into()),
+            value: bounds.ok_or_else(other)?.value(),
             nonfc_classes: found.census.values().copied().collect(),
             largest_nonfc: rows.into_iter().max_set_by_key(|row| row.sets().len()),
         })

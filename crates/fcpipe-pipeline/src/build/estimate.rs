@@ -12,11 +12,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::{
-    ArtifactStore, Error, Report, Stage,
-    artifact::encode,
+    artifact::{encode, store::ArtifactStore},
+    cache::unit::typed,
     config::Pipeline,
-    stages::discover::{Decided, batch_size, searched_witness, wave_tasks},
-    workshop::typed,
+    error::Error,
+    stages::discover::{BatchOutputs, batch_size, searched_witness, wave_units},
 };
 
 /// The cost of deciding the first wave of `discover` that is neither in the store nor cheap.
@@ -42,10 +42,10 @@ pub struct Estimate {
 /// On fewer points, a whole build is quicker than an estimate.
 const LEAST_POINTS: usize = 7;
 
-/// The time for going on in memory.
+/// How long cheap waves are decided in memory, to get to one that is worth an estimate.
 const LOOK_AHEAD: Duration = Duration::from_millis(1500);
 
-/// The wave after a larger one would take too long to list, and listing cannot be cut short.
+/// No larger wave is decided in memory: listing the next one could overrun the time by far.
 const MOST_CHEAP_FAMILIES: usize = 1 << 15;
 
 const MOST_SAMPLED: usize = 1 << 14;
@@ -57,40 +57,36 @@ const SAMPLE_TIME: Duration = Duration::from_secs(2);
 const RECORD_BYTES: usize = 450;
 
 impl Estimate {
-    /// The estimate that goes with a dry run's report. There is none if discovery is done or cheap.
-    pub fn of(pipeline: &Pipeline, report: &Report) -> Result<Option<Estimate>, Error> {
-        let stale = report.stages.iter().any(|stage| {
-            // With the record of the whole intact, a stale batch is only damage to repair.
-            stage.name == Stage::Discover && stage.cached == 0 && !stage.stale.is_empty()
-        });
-        if !stale || pipeline.n < LEAST_POINTS {
+    /// The estimate for a pipeline whose discovery is yet to run, unless that is cheap.
+    pub(crate) fn of_discovery(pipeline: &Pipeline) -> Result<Option<Estimate>, Error> {
+        if pipeline.n < LEAST_POINTS {
             return Ok(None);
         }
         let store = Store::open(pipeline.store_path())?;
-        let mut scout = Scout { store, n: pipeline.n, wave: 0, deadline: None };
-        match fcpipe_enumerate::discover(&pipeline.l_max, |wave| scout.pass(wave)) {
+        let mut estimator = Estimator { store, n: pipeline.n, wave: 0, deadline: None };
+        match fcpipe_enumerate::discover(&pipeline.l_max, |wave| estimator.pass(wave)) {
             Ok(_) => Ok(None),
             Err(stop) => stop.map(Some),
         }
     }
 }
 
-struct Scout {
+struct Estimator {
     store: Store,
     n: usize,
     wave: usize,
-    /// The end of the look ahead, which begins where the store's records end.
+    /// When to stop deciding in memory. The clock starts at the first wave that is not stored.
     deadline: Option<Instant>,
 }
 
-impl Scout {
+impl Estimator {
     /// The verdicts of a wave, or else the reason to stop at it.
     fn pass(&mut self, wave: &[Family]) -> Result<Vec<bool>, Result<Estimate, Error>> {
         let stored = self.stored(wave).map_err(Err)?;
         let batches = wave.chunks(batch_size(self.n)).zip(&stored);
         let due: Vec<&[Family]> =
             batches.filter(|(_, verdicts)| verdicts.is_none()).map(|(batch, _)| batch).collect();
-        let mut fresh = self.cheaply(&due).ok_or_else(|| Ok(self.sample(&due)))?.into_iter();
+        let mut fresh = self.cheaply(&due).ok_or_else(|| self.sample(&due))?.into_iter();
         self.wave += 1;
         Ok(stored
             .into_iter()
@@ -101,10 +97,10 @@ impl Scout {
 
     /// For each batch of a wave, its verdicts if the store has them.
     fn stored(&self, wave: &[Family]) -> Result<Vec<Option<Vec<bool>>>, Error> {
-        let shelf = ArtifactStore::dry(self.store.clone());
-        let tasks = wave_tasks(&shelf, self.n, self.wave, wave)?;
-        let verdicts = tasks.par_iter().map(|task| match self.store.lookup(&task.action)? {
-            Lookup::Hit(record) => shelf.get(typed::<Decided>(&record)?.verdicts).map(Some),
+        let store = ArtifactStore::dry(self.store.clone());
+        let units = wave_units(&store, self.n, self.wave, wave)?;
+        let verdicts = units.par_iter().map(|unit| match self.store.lookup(&unit.action)? {
+            Lookup::Hit(record) => store.get(typed::<BatchOutputs>(&record)?.verdicts).map(Some),
             _ => Ok(None),
         });
         verdicts.collect()
@@ -126,7 +122,7 @@ impl Scout {
         due.par_iter().map(|batch| batch.par_iter().map(is_fc).collect()).collect()
     }
 
-    fn sample(&self, due: &[&[Family]]) -> Estimate {
+    fn sample(&self, due: &[&[Family]]) -> Result<Estimate, Error> {
         let families: Vec<&Family> = due.iter().copied().flatten().collect();
         let end = Instant::now() + SAMPLE_TIME;
         let chosen = scattered(families.len()).take(MOST_SAMPLED).enumerate();
@@ -141,16 +137,17 @@ impl Scout {
         let scale = families.len() as f64 / times.len() as f64;
         let unfinished = found.iter().filter(|found| found.is_none()).count();
         let kept: Vec<(Family, Witness)> = found.into_iter().flatten().flatten().collect();
-        let batches = due.par_iter().map(|batch| encode(&batch.to_vec()).len() + RECORD_BYTES);
-        Estimate {
+        let batches = due.par_iter().map(|batch| Ok(encode(&batch.to_vec())?.len() + RECORD_BYTES));
+        let batch_bytes = batches.sum::<Result<usize, Error>>()? as u64;
+        Ok(Estimate {
             wave: self.wave,
             families: families.len(),
             jobs: due.len(),
             sampled: times.len(),
             unfinished,
             cpu_seconds: times.iter().sum::<Duration>().as_secs_f64() * scale,
-            disk_bytes: batches.sum::<usize>() as u64 + (encode(&kept).len() as f64 * scale) as u64,
-        }
+            disk_bytes: batch_bytes + (encode(&kept)?.len() as f64 * scale) as u64,
+        })
     }
 }
 

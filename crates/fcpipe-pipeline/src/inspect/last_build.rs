@@ -7,20 +7,25 @@ use fcpipe_family::{Family, List, notation::Labelled};
 use fcpipe_store::{Digest, Root, Store, Unit};
 use serde::Serialize;
 
+use super::view;
 use crate::{
-    ArtifactStore, Error, Stage,
-    artifact::{Families, Witnesses},
+    artifact::{
+        kinds::{Families, Rows, Witnesses},
+        outcome::BuildOutcome,
+        store::ArtifactStore,
+    },
+    build::report::stage_digest,
+    cache::previous::root_name,
     config::store_beside,
-    history::root_name,
-    report::stage_digest,
-    stages::cover::Rows,
-    view,
+    error::Error,
+    stage::Stage,
 };
 
 /// The last build of a pipeline. It is read from the store alone, so the file need not parse.
 pub struct LastBuild {
-    shelf: ArtifactStore,
+    store: ArtifactStore,
     root: Root,
+    outcome: BuildOutcome,
 }
 
 /// One stage of a build, in figures.
@@ -66,12 +71,18 @@ impl LastBuild {
     pub fn open(pipeline: &Path) -> Result<Option<LastBuild>, Error> {
         let store = Store::open(store_beside(pipeline))?;
         let root = store.root(&root_name(pipeline))?;
-        Ok(root.map(|root| LastBuild { shelf: ArtifactStore::dry(store), root }))
+        let store = ArtifactStore::dry(store);
+        Ok(root.map(|root| LastBuild { store, outcome: BuildOutcome::of(&root), root }))
     }
 
     /// The values in the store.
-    pub fn shelf(&self) -> &ArtifactStore {
-        &self.shelf
+    pub fn artifacts(&self) -> &ArtifactStore {
+        &self.store
+    }
+
+    /// How it ended.
+    pub fn outcome(&self) -> &BuildOutcome {
+        &self.outcome
     }
 
     /// Its units and its outcome.
@@ -85,7 +96,7 @@ impl LastBuild {
     }
 
     /// The figures of a stage.
-    pub fn tally(&self, stage: Stage) -> StageStats {
+    pub fn stats(&self, stage: Stage) -> StageStats {
         let units = self.units(stage);
         // The time of discovery's tables includes that of its batches.
         let whole = self.tables().filter(|unit| stage == Stage::Discover && unit.micros > 0);
@@ -101,8 +112,7 @@ impl LastBuild {
 
     /// Whether a stage's units are those of an earlier build, as the last one did not get that far.
     pub fn is_earlier(&self, stage: Stage) -> bool {
-        let earlier = self.root.outcome["earlier"].as_array();
-        earlier.is_some_and(|all| all.iter().any(|name| name == stage.name()))
+        self.outcome.earlier.contains(stage.name())
     }
 
     /// A hash of a stage's outputs, as in the report of the build.
@@ -114,7 +124,7 @@ impl LastBuild {
     pub fn bytes(&self, units: &[&Unit]) -> u64 {
         let outputs: HashSet<&Digest> =
             units.iter().flat_map(|unit| unit.record.outputs.values()).collect();
-        outputs.into_iter().filter_map(|&output| self.shelf.store().size(output).ok()).sum()
+        outputs.into_iter().filter_map(|&output| self.store.store().size(output).ok()).sum()
     }
 
     /// One of the [`LastBuild::NAMED`] artifacts, if the build got that far.
@@ -130,24 +140,24 @@ impl LastBuild {
         serde_json::from_str(self.tables()?.record.action.params.get("l_max")?).ok()
     }
 
-    /// What the units say of a family on the build's points: its witness, its iso-base, its cover.
-    pub fn sightings(
+    /// What the units say of a family on the build's points: its witness, its iso-base, its row.
+    pub fn occurrences(
         &self,
         Labelled { family, labels }: &Labelled,
     ) -> Result<Vec<Occurrence<'_>>, Error> {
         let n = self.l_max().map(|l_max| l_max.points()).filter(|&n| family.points() <= n);
         let Some(n) = n else { return Ok(Vec::new()) };
         let (class, relabelling) = class_of(family, n);
-        let mut sightings = Vec::new();
+        let mut occurrences = Vec::new();
         for unit in
             [Stage::FcWitness, Stage::NonfcWitness].into_iter().flat_map(|it| self.units(it))
         {
             if self.place(&class, unit.record.action.inputs.get("rows"))?.is_none() {
                 continue;
             }
-            for &pack in unit.record.outputs.values() {
-                let pack = self.shelf.get(Witnesses::from(pack))?;
-                sightings.extend(pack.iter().filter(|(row, _)| *row == class).map(
+            for &batch in unit.record.outputs.values() {
+                let batch = self.store.get(Witnesses::from(batch))?;
+                occurrences.extend(batch.iter().filter(|(row, _)| *row == class).map(
                     |(_, witness)| Occurrence {
                         unit,
                         fact: view::describe(witness, labels, relabelling),
@@ -161,15 +171,16 @@ impl LastBuild {
             && let Some(place) = self.place(&class, unit.record.outputs.get("members"))?
         {
             let fact = format!("is member {place} of the iso-base of {list}, as {class}");
-            sightings.push(Occurrence { unit, fact });
+            occurrences.push(Occurrence { unit, fact });
         }
         if let Some(unit) = of_list(Stage::Cover) {
-            sightings.extend(self.cover(&class, n, unit)?.map(|fact| Occurrence { unit, fact }));
+            occurrences
+                .extend(self.covering_row(&class, n, unit)?.map(|fact| Occurrence { unit, fact }));
         }
-        Ok(sightings)
+        Ok(occurrences)
     }
 
-    fn cover(&self, class: &Family, n: usize, unit: &Unit) -> Result<Option<String>, Error> {
+    fn covering_row(&self, class: &Family, n: usize, unit: &Unit) -> Result<Option<String>, Error> {
         let (inputs, outputs) = (&unit.record.action.inputs, &unit.record.outputs);
         let place = self.place(class, inputs.get("members"))?;
         let (Some(place), Some(&rows), Some(&table)) =
@@ -177,10 +188,10 @@ impl LastBuild {
         else {
             return Ok(None);
         };
-        let Some(&Some(row)) = self.shelf.get(Rows::from(rows))?.get(place) else {
+        let Some(&Some(row)) = self.store.get(Rows::from(rows))?.get(place) else {
             return Ok(Some("lies under no row of the nonFC table".into()));
         };
-        Ok(self.shelf.get(Families::from(table))?.get(row.index as usize).map(|over| {
+        Ok(self.store.get(Families::from(table))?.get(row.index as usize).map(|over| {
             let over = over.closure().as_printed(n);
             format!("lies under row {} of the nonFC table, a copy of {over}", row.index)
         }))
@@ -188,10 +199,30 @@ impl LastBuild {
 
     fn place(&self, class: &Family, among: Option<&Digest>) -> Result<Option<usize>, Error> {
         let Some(&among) = among else { return Ok(None) };
-        Ok(self.shelf.get(Families::from(among))?.iter().position(|family| family == class))
+        Ok(self.store.get(Families::from(among))?.iter().position(|family| family == class))
     }
 
     fn tables(&self) -> Option<&Unit> {
         self.units(Stage::Discover).into_iter().find(|unit| unit.name == "tables")
+    }
+}
+
+impl LastBuild {
+    /// The former name of [`LastBuild::artifacts`].
+    #[deprecated(since = "0.2.0", note = "use `artifacts`")]
+    pub fn shelf(&self) -> &ArtifactStore {
+        self.artifacts()
+    }
+
+    /// The former name of [`LastBuild::stats`].
+    #[deprecated(since = "0.2.0", note = "use `stats`")]
+    pub fn tally(&self, stage: Stage) -> StageStats {
+        self.stats(stage)
+    }
+
+    /// The former name of [`LastBuild::occurrences`].
+    #[deprecated(since = "0.2.0", note = "use `occurrences`")]
+    pub fn sightings(&self, family: &Labelled) -> Result<Vec<Occurrence<'_>>, Error> {
+        self.occurrences(family)
     }
 }

@@ -6,7 +6,7 @@ use fcpipe_family::{Relabelling, notation::Labels};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::{Proof, Summary, Value, stages::check::Verdict};
+use crate::artifact::kinds::{Proof, Summary, Value, Verdict};
 
 /// The beginning of a value.
 #[derive(Clone, Debug, Serialize)]
@@ -31,10 +31,10 @@ impl Value {
                 format!("{family} {}", describe(witness, &Labels::default(), Default::default()))
             }),
             Value::Rows(all) => View::of("covering rows", all, limit, |row| match row {
-                Some(row) => pointer("row", row, n),
+                Some(row) => row_ref("row", row, n),
                 None => "no row".into(),
             }),
-            Value::Links(all) => View::of("links", all, limit, |link| pointer("member", link, n)),
+            Value::Links(all) => View::of("links", all, limit, |link| row_ref("member", link, n)),
             Value::Outline(outline) => {
                 let fullest = outline.fullest.iter().map(|family| format!("fullest: {family}"));
                 let members = format!("members: {}", outline.members);
@@ -79,7 +79,7 @@ fn verdict(is_fc: bool) -> &'static str {
 }
 
 /// As in a certificate, digit i of the map is the image of point i.
-fn pointer(what: &str, RowRef { index, relabelling }: &RowRef, n: usize) -> String {
+fn row_ref(what: &str, RowRef { index, relabelling }: &RowRef, n: usize) -> String {
     format!("{what} {index} by the map {}", (0..n).map(|point| relabelling.point(point)).join(""))
 }
 
@@ -102,12 +102,14 @@ fn parts(proof: &Proof) -> Vec<String> {
         format!("FC table: {:?}", proof.fc),
         format!("nonFC table: {:?}", proof.nonfc),
     ];
-    let packs = [("FC", &proof.fc_packs), ("nonFC", &proof.nonfc_packs)].into_iter();
-    let packs = packs.flat_map(|(table, packs)| {
-        packs.iter().map(move |pack| format!("{table} rows of {}: {:?}", pack.name, pack.witnesses))
+    let batches = [("FC", &proof.fc_batches), ("nonFC", &proof.nonfc_batches)].into_iter();
+    let batches = batches.flat_map(|(table, batches)| {
+        batches
+            .iter()
+            .map(move |batch| format!("{table} rows of {}: {:?}", batch.name, batch.witnesses))
     });
-    let lists = proof.parts.iter().map(|part| {
-        format!("list {}: members {:?}, steps {:?}", part.list, part.members, part.steps)
+    let lists = proof.blocks.iter().map(|block| {
+        format!("list {}: members {:?}, steps {:?}", block.list, block.members, block.steps)
     });
-    statement.into_iter().chain(packs).chain(lists).collect()
+    statement.into_iter().chain(batches).chain(lists).collect()
 }

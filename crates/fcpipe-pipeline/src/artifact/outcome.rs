@@ -1,0 +1,65 @@
+//! How a build ended, as its root in the store records it.
+
+use std::collections::BTreeSet;
+
+use fcpipe_store::{Digest, Root};
+use serde::{Deserialize, Serialize};
+
+use super::kinds::{Families, Summary};
+use crate::stage::Stage;
+
+/// How a build ended.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct BuildOutcome {
+    /// Whether the checker accepted the whole theorem.
+    pub proved: bool,
+    /// Whether the build was about all families on its points.
+    pub complete: bool,
+    /// Whether the build is still running, or was killed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub interrupted: bool,
+    /// What `discover` found.
+    pub summary: Option<Summary>,
+    /// The false claims.
+    pub refutations: Vec<Refutation>,
+    /// The failure that stopped the build.
+    pub error: Option<String>,
+    /// The stages that it did not reach, whose units are those of an earlier build.
+    pub(crate) earlier: BTreeSet<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) tables: Option<ProvedTables>,
+}
+
+/// A false claim.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Refutation {
+    /// The stage that found it.
+    pub stage: Stage,
+    /// What is wrong, with the evidence.
+    pub message: String,
+    /// The family that shows it.
+    pub family: Option<String>,
+    /// The file and line of the claim, if it is a row.
+    pub place: Option<String>,
+}
+
+/// The tables that a build proved, and the fingerprint of the pipeline that it proved them for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ProvedTables {
+    pub fingerprint: Digest,
+    pub fc: Families,
+    pub nonfc: Families,
+}
+
+impl BuildOutcome {
+    /// The outcome in a root. One that cannot be read says that nothing is proved.
+    pub(crate) fn of(root: &Root) -> BuildOutcome {
+        BuildOutcome::deserialize(&root.outcome).unwrap_or_default()
+    }
+
+    pub(crate) fn to_json(&self) -> serde_json::Value {
+        serde_json::to_value(self).expect("every key is a string")
+    }
+}

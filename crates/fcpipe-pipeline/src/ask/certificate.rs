@@ -1,0 +1,48 @@
+//! A stored proof as a certificate. Nothing here is trusted: a certificate is checked on its own.
+
+use fcpipe_check::Certificate;
+use fcpipe_decide::Witness;
+use fcpipe_family::Family;
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::{
+    artifact::{kinds::Proof, store::ArtifactStore},
+    error::Error,
+    table::TableKind,
+};
+
+impl Proof {
+    /// The rows of one table, in order, each with its witness.
+    pub fn witnesses(
+        &self,
+        store: &ArtifactStore,
+        fc: bool,
+    ) -> Result<Vec<(Family, Witness)>, Error> {
+        let kind = TableKind::of(fc);
+        let table = store.get(kind.pick(self.fc, self.nonfc))?;
+        let mut rows = Vec::new();
+        for batch in kind.pick(&self.fc_batches, &self.nonfc_batches) {
+            let batch = store.get(batch.witnesses)?.into_iter();
+            rows.extend(batch.filter(|(row, _)| table.binary_search(row).is_ok()));
+        }
+        rows.par_sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        Ok(rows)
+    }
+
+    /// The number of steps in the covering.
+    pub fn steps(&self, store: &ArtifactStore) -> Result<usize, Error> {
+        self.blocks.par_iter().map(|block| Ok(store.get(block.steps)?.len())).sum()
+    }
+
+    /// The whole proof as one certificate, in memory.
+    pub fn certificate(&self, store: &ArtifactStore) -> Result<Certificate, Error> {
+        let covering = Some((self.covering(), self.blocks(store).try_collect()?));
+        let mut certificate = Certificate { covering, ..Certificate::default() };
+        for (row, witness) in [self.witnesses(store, true)?, self.witnesses(store, false)?].concat()
+        {
+            witness.add_row(&row, &mut certificate);
+        }
+        Ok(certificate)
+    }
+}

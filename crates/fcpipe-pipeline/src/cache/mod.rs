@@ -1,0 +1,183 @@
+//! The action cache: work runs only if the store has no intact record of it.
+
+pub mod context;
+pub mod executor;
+pub mod previous;
+pub mod unit;
+
+use std::{
+    collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    sync::{Arc, Mutex, MutexGuard},
+    time::Duration,
+};
+
+use fcpipe_store::{Action, Digest, Record, Unit};
+use rayon::prelude::*;
+
+use self::{executor::Executor, previous::PreviousBuild, unit::UnitSpec};
+use crate::{
+    artifact::store::{ArtifactStore, locked},
+    error::Error,
+    event::{Event, Observer},
+    stage::Stage,
+};
+
+/// What the queries share outside salsa's view. None of it bears on their values.
+pub(crate) struct ActionCache {
+    pub store: ArtifactStore,
+    pub observer: Observer,
+    executor: Arc<dyn Executor>,
+    log: Mutex<BuildLog>,
+}
+
+/// What has happened in the build that is under way.
+#[derive(Default)]
+pub(crate) struct BuildLog {
+    pub previous: Arc<PreviousBuild>,
+    /// The stages in which something has had to run.
+    pub begun: BTreeSet<String>,
+    /// The damage met, by the key or digest that it was met under.
+    pub damage: BTreeMap<Digest, fcpipe_store::Error>,
+    /// Whether a record from an older version of a stage will do. It never does for `check`.
+    pub older_versions: bool,
+    /// The records found intact with their outputs, by key.
+    intact: HashMap<Digest, Record>,
+    /// The keys of the actions that ran, with their times.
+    ran: HashMap<Digest, Duration>,
+}
+
+impl BuildLog {
+    /// How long a unit took, if it ran in this build.
+    pub fn time_of(&self, unit: &Unit) -> Option<Duration> {
+        // Most builds run nothing, and need not hash every action again.
+        (!self.ran.is_empty()).then(|| self.ran.get(&unit.record.action.key()).copied())?
+    }
+}
+
+impl ActionCache {
+    pub fn new(store: ArtifactStore, executor: Arc<dyn Executor>, observer: Observer) -> Self {
+        ActionCache { store, executor, observer, log: Mutex::default() }
+    }
+
+    pub fn log(&self) -> MutexGuard<'_, BuildLog> {
+        locked(&self.log)
+    }
+
+    /// Begins a build, with an empty log.
+    pub fn begin(&self) {
+        *self.log() = BuildLog::default();
+        self.store.forget();
+    }
+
+    /// From now on, nothing in the store is taken for intact until it has been read again.
+    pub fn distrust(&self) {
+        self.log().intact.clear();
+        self.store.forget();
+    }
+
+    /// Whether the store has these records with all that they name. It checks them in parallel,
+    /// which spares the queries doing so one by one.
+    pub fn confirm(&self, records: Vec<&Record>) -> bool {
+        let objects: HashSet<Digest> = records.iter().flat_map(|record| record.objects()).collect();
+        let lost = objects.into_par_iter().filter(|&object| self.store.check(object).is_err());
+        let absent = |record: &&Record| {
+            self.intact_record(record.action.key()).ok().as_ref() != Some(*record)
+        };
+        lost.count() + records.into_par_iter().filter(absent).count() == 0
+    }
+
+    /// The record of an action, unless the action has to run.
+    pub fn lookup(&self, action: &Action) -> Result<Option<Record>, Error> {
+        let key = action.key();
+        match self.intact_record(key) {
+            Ok(record) => Ok(Some(record)),
+            Err(cause) => self.tolerate(key, cause).map(|()| self.older_record(action)),
+        }
+    }
+
+    /// Stores the record of an action that has run in this process.
+    pub fn insert(&self, record: &Record, time: Duration) -> Result<(), Error> {
+        self.store.store().record(record)?;
+        let (key, mut log) = (record.action.key(), self.log());
+        log.ran.insert(key, time);
+        log.intact.insert(key, record.clone());
+        Ok(())
+    }
+
+    /// The records of some jobs of one stage. The executor runs those that have none, except in a
+    /// dry run.
+    pub fn run_jobs(&self, phase: &str, units: &[UnitSpec]) -> Result<Vec<Option<Record>>, Error> {
+        let mut records: Vec<_> =
+            units.par_iter().map(|unit| self.lookup(&unit.action)).collect::<Result<_, _>>()?;
+        let due: Vec<&UnitSpec> =
+            units.iter().zip(&records).filter(|(_, it)| it.is_none()).map(|(it, _)| it).collect();
+        let Some(first) = due.first().filter(|_| !self.store.is_dry()) else { return Ok(records) };
+
+        let stage = self.announce(&first.action)?;
+        (self.observer)(Event::Begin(stage, phase.into(), due.iter().map(|it| it.size).sum()));
+        let jobs: Vec<Action> = due.iter().map(|unit| unit.action.clone()).collect();
+        self.executor.run(&self.store, &jobs, &|place, time| {
+            self.log().ran.insert(jobs[place].key(), time);
+            (self.observer)(Event::Advance(due[place].size));
+        })?;
+        let missing = records.par_iter_mut().zip(units).filter(|(record, _)| record.is_none());
+        missing.try_for_each(|(record, unit)| {
+            let lost = || Error::Executor(format!("`{stage}` left no result for {}", unit.name));
+            *record = Some(self.lookup(&unit.action)?.ok_or_else(lost)?);
+            Ok::<_, Error>(())
+        })?;
+        Ok(records)
+    }
+
+    /// Tells the observer that an action's stage has work to do. It also marks the stage as
+    /// unfinished in the root, so that gc keeps its records if the build is killed.
+    pub fn announce(&self, action: &Action) -> Result<Stage, Error> {
+        let stage = action.stage.parse().map_err(Error::Foreign)?;
+        (self.observer)(Event::Running(stage));
+        let mut log = self.log();
+        if log.begun.insert(action.stage.clone()) {
+            self.store.store().set_root(&log.previous.interrupted(&log.begun))?;
+        }
+        Ok(stage)
+    }
+
+    /// Sorts out why a record or object could not be read. One that was never made is normal,
+    /// damage gets a warning, and anything else, such as a denied permission, is an error.
+    pub fn tolerate(&self, name: Digest, cause: fcpipe_store::Error) -> Result<(), Error> {
+        let never_made = matches!(&cause, fcpipe_store::Error::Missing { path }
+            if path.ends_with(name.to_string()) && !self.log().previous.left(name));
+        match cause {
+            _ if never_made => {}
+            damage if damage.is_damage() => self.warn(name, damage),
+            failure => return Err(failure.into()),
+        }
+        Ok(())
+    }
+
+    /// Warns of a damaged or lost file, once.
+    pub fn warn(&self, name: Digest, damage: fcpipe_store::Error) {
+        let mut log = self.log();
+        if !log.damage.values().any(|known| known.path() == damage.path()) {
+            (self.observer)(Event::Damage(damage.to_string()));
+        }
+        log.damage.insert(name, damage);
+    }
+
+    /// The record under a key, if it and all its outputs are intact.
+    fn intact_record(&self, key: Digest) -> fcpipe_store::Result<Record> {
+        if let Some(record) = self.log().intact.get(&key) {
+            return Ok(record.clone());
+        }
+        let record = self.store.store().read_record(key)?;
+        record.outputs.values().try_for_each(|&output| self.store.check(output))?;
+        self.log().intact.insert(key, record.clone());
+        Ok(record)
+    }
+
+    fn older_record(&self, action: &Action) -> Option<Record> {
+        let allowed = self.log().older_versions && action.stage != Stage::Check.name();
+        let mut older = (1..action.version).rev().filter(|_| allowed);
+        older
+            .find_map(|version| self.intact_record(Action { version, ..action.clone() }.key()).ok())
+    }
+}

@@ -1,0 +1,5 @@
+//! Looking at what the last build left in the store.
+
+pub mod edits;
+pub mod last_build;
+pub mod view;
