@@ -86,16 +86,28 @@ fn old_stores_verify_and_can_be_inspected() {
 }
 
 #[test]
+fn old_results_can_be_printed_and_checked_without_a_build() {
+    for copy in copies() {
+        let before = copy.files("artifacts");
+        copy.run(&["cat", "minimal-fc"]).exits(0).says("{{0,1,2},{0,1,3},{0,2,3}}");
+        copy.run(&["check"]).exits(0).says("cover all families on 4 points");
+        copy.run(&["export", "certificate", "--out", "new.cert"]).exits(0);
+        copy.run(&["check", "new.cert"]).exits(0).says("cover all families on 4 points");
+        assert!(copy.files("artifacts") == before);
+    }
+}
+
+#[test]
 fn every_old_object_decodes_and_the_old_proofs_hold() {
     for copy in copies() {
-        let shelf = ArtifactStore::dry(Store::open(copy.path("artifacts")).unwrap());
+        let store = ArtifactStore::dry(Store::open(copy.path("artifacts")).unwrap());
         let (mut kinds, mut compressed) = (BTreeSet::new(), BTreeSet::new());
-        for digest in shelf.store().find("").unwrap() {
+        for digest in store.store().find("").unwrap() {
             // The encoding names no fields, so only the checker can tell that they kept their meaning.
-            if let Value::Proof(proof) = shelf.value(digest).unwrap() {
-                assert_eq!(proof.check(&shelf), Ok(Ok(())));
+            if let Value::Proof(proof) = store.value(digest).unwrap() {
+                assert_eq!(proof.check(&store), Ok(Ok(())));
             }
-            let bytes = shelf.store().get(digest).unwrap();
+            let bytes = store.store().get(digest).unwrap();
             kinds.insert(bytes[1]);
             compressed.insert(bytes[2]);
         }

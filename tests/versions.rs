@@ -1,6 +1,7 @@
 //! A stage's version must rise when its output changes, or stores would serve the old output.
 //!
-//! Each release pins the digests of a 6-point build in its folder under `tests/fixtures`.
+//! Each release pins the digests of two builds in its folder under `tests/fixtures`: all families
+//! on 6 points, and a slice on 8, where the search takes other paths.
 
 use std::{collections::BTreeMap, fs, sync::LazyLock};
 
@@ -20,6 +21,8 @@ pub const FILE: &str = "versions.json";
 pub struct Pin {
     version: u32,
     outputs: Digest,
+    /// The outputs on 8 points. The first release has none.
+    wide_outputs: Option<Digest>,
     /// A verdict stays the same when the checker gets stricter, so its code is pinned too.
     #[serde(skip_serializing_if = "Option::is_none")]
     sources: Option<Digest>,
@@ -28,21 +31,33 @@ pub struct Pin {
 type Pins = BTreeMap<String, Pin>;
 
 pub static NOW: LazyLock<Pins> = LazyLock::new(|| {
-    let report = Project::new("n = 6").build();
-    let pin = |(stage, outputs): (Stage, &serde_json::Value)| {
-        let outputs = outputs.as_str().unwrap().parse().unwrap();
+    let reports = ["n = 6", WIDE].map(|pipeline| Project::new(pipeline).build());
+    let pin = |(place, stage): (usize, Stage)| {
+        let [outputs, wide] =
+            reports.each_ref().map(|it| digests(it)[place].as_str().unwrap().parse().unwrap());
         let sources = (stage == Stage::Check).then(trusted_sources);
-        (stage.to_string(), Pin { version: stage.version(), outputs, sources })
+        let pin = Pin { version: stage.version(), outputs, wide_outputs: Some(wide), sources };
+        (stage.to_string(), pin)
     };
-    Stage::ALL.into_iter().zip(digests(&report)).map(pin).collect()
+    Stage::ALL.into_iter().enumerate().map(pin).collect()
 });
+
+/// Its FC rows include some on all 8 points.
+const WIDE: &str = "n = 8\nbounds.l_max = [0, 0, 0, 4, 1, 0, 0, 0, 0]";
+
+/// The code outside the checker on which a verdict rests.
+const GLUE: [&str; 3] = [
+    "crates/fcpipe-decide/src/certify.rs",
+    "crates/fcpipe-pipeline/src/claims.rs",
+    "crates/fcpipe-pipeline/src/proof.rs",
+];
 
 /// A hash of the code on which a verdict rests, less its comments and layout.
 fn trusted_sources() -> Digest {
     let checker = fs::read_dir(shipped("crates/fcpipe-check/src")).unwrap();
     let checker = checker.map(|entry| entry.unwrap().path());
     let files = checker.filter(|path| path.extension().is_some_and(|end| end == "rs")).sorted();
-    let files = files.chain([shipped("crates/fcpipe-pipeline/src/proof.rs")]);
+    let files = files.chain(GLUE.map(shipped));
     let text = files.map(|path| fs::read_to_string(path).unwrap()).join("\n");
     let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
     Digest::of(code.flat_map(str::split_whitespace).join("").as_bytes())
@@ -57,7 +72,9 @@ fn forgotten(old: &Pins, new: &Pins) -> Vec<Stage> {
         let (old, new) = pins(stage).unwrap();
         let explains =
             |other| stage.depends_on(other) && (raised(other) || forgotten.contains(&other));
-        let explained = old.outputs == new.outputs || Stage::ALL.into_iter().any(explains);
+        let same = old.outputs == new.outputs
+            && old.wide_outputs.is_none_or(|old| Some(old) == new.wide_outputs);
+        let explained = same || Stage::ALL.into_iter().any(explains);
         if !explained || old.sources != new.sources {
             forgotten.push(stage);
         }
@@ -82,6 +99,12 @@ fn every_change_of_output_has_a_new_version() {
             "the pins are outdated: run\n    {REFRESH}"
         );
     }
+}
+
+#[test]
+fn the_manual_lists_the_glue() {
+    let page = fs::read_to_string(shipped("docs/trust.md")).unwrap();
+    assert_eq!(GLUE.iter().find(|file| !page.contains(*file)), None);
 }
 
 #[test]

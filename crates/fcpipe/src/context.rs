@@ -11,7 +11,7 @@ use fcpipe_store::Store;
 use rayon::ThreadPoolBuilder;
 use serde::Serialize;
 
-use crate::{failure::Failure, output};
+use crate::{failure::Failure, memory, output};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of all commands")]
@@ -22,6 +22,9 @@ pub struct Context {
     /// The number of threads [default: all cores]
     #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub jobs: Option<u16>,
+    /// Stop with exit status 3 at so much memory, such as 8G [default: nearly all that is free]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = memory::parse_size)]
+    pub max_memory: Option<u64>,
     /// Print the result as JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -31,7 +34,11 @@ impl Context {
     /// The search keeps a few tables on the stack, and at 12 points they are large.
     const STACK_BYTES: usize = 16 << 20;
 
+    /// Starts the threads that work, and the one that watches the memory.
     pub fn start_threads(&self) -> Result<(), Failure> {
+        let advice = "Finished work in a store is kept. Allow more memory, or use fewer --jobs";
+        memory::set_last_words(&[], &memory::message(self.max_memory, advice));
+        memory::watch(self.max_memory).map_err(no_threads)?;
         let pool = ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
         Context::install(pool.stack_size(Self::STACK_BYTES))
     }
@@ -42,8 +49,7 @@ impl Context {
     }
 
     fn install(pool: ThreadPoolBuilder) -> Result<(), Failure> {
-        pool.build_global()
-            .map_err(|cause| Failure::input(format!("cannot start threads: {cause}")))
+        pool.build_global().map_err(no_threads)
     }
 
     /// The pipeline file, if one is named or lies in or above the current folder.
@@ -92,4 +98,8 @@ impl Context {
         let session = Session::open(&pipeline, Options { dry_run: true, ..Options::default() })?;
         Ok((pipeline, session))
     }
+}
+
+fn no_threads(cause: impl std::fmt::Display) -> Failure {
+    Failure::input(format!("cannot start threads: {cause}; try fewer --jobs, or allow more memory"))
 }

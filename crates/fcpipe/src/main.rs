@@ -8,18 +8,19 @@ mod executor;
 mod failure;
 mod input;
 mod layout;
+mod memory;
 mod narrative;
 mod output;
 mod progress;
+mod scratch;
 mod watch;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-// Builds make millions of small families.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: memory::Allocator = memory::Allocator;
 
 fn main() -> ExitCode {
     cli::Cli::parse().run().unwrap_or_else(failure::Failure::report).into()

@@ -1,12 +1,17 @@
 //! The report of a build, in words.
 
-use fcpipe_pipeline::{Agreement, LastBuild, Report, Stage, StageReport, Summary};
+use fcpipe_pipeline::{
+    Agreement, BuildOutcome, LastBuild, Refutation, Report, Stage, StageReport, Summary,
+};
 use itertools::Itertools;
 
-use crate::progress::status;
+use crate::{layout::omitted, progress::status};
+
+pub const NOT_PROVED: &str =
+    "the pipeline is not proved, and `fcpipe build` proves it or says why not";
 
 /// What a stage did, if it was reached.
-pub fn tally(stage: &StageReport) -> Option<String> {
+pub fn progress_line(stage: &StageReport) -> Option<String> {
     let StageReport { name, ran, cached, .. } = stage;
     match (ran, cached) {
         (0, 0) => None,
@@ -70,12 +75,9 @@ pub fn findings(report: &Report) -> Vec<String> {
         lines.push(format!("L_N: {}", l_n.iter().join(" ")));
     }
     lines.extend(report.estimate.iter().flat_map(crate::estimate::describe));
-    lines.extend(report.agreement.iter().map(agreement));
+    lines.extend(report.agreement.iter().flat_map(agreement));
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
-    lines.extend(report.refutations.iter().map(|refutation| match &refutation.place {
-        Some(place) => format!("refuted: {place}: {}", refutation.message),
-        None => format!("refuted: {}", refutation.message),
-    }));
+    lines.extend(report.refutations.iter().map(|it| format!("refuted: {}", placed(it))));
     match (report.proved, report.complete) {
         (true, true) => lines.push(
             "proved: the checker accepts both tables, L_F, L_N and the covering of all families"
@@ -89,31 +91,44 @@ pub fn findings(report: &Report) -> Vec<String> {
     lines
 }
 
-fn agreement(&Agreement { table, agree, only_claimed, only_discovered, .. }: &Agreement) -> String {
-    let table = if table == "fc" { "FC" } else { "nonFC" };
-    match agree {
-        true => format!("the claimed and discovered {table} tables agree"),
-        false => format!(
-            "the claimed and discovered {table} tables differ: {only_claimed} only claimed, {only_discovered} only discovered"
-        ),
+fn agreement(agreement: &Agreement) -> Vec<String> {
+    const MOST_ROWS: usize = 10;
+    let Agreement { table, agree, only_claimed, only_discovered, extra, missing, .. } = agreement;
+    let tables = format!(
+        "the claimed and discovered {} tables",
+        if *table == "fc" { "FC" } else { "nonFC" }
+    );
+    if *agree {
+        return vec![format!("{tables} agree")];
     }
+    let mut lines = vec![format!(
+        "{tables} differ: {only_claimed} only claimed, {only_discovered} only discovered"
+    )];
+    for (how, rows, count) in
+        [("claimed", extra, only_claimed), ("discovered", missing, only_discovered)]
+    {
+        let rows = rows.iter().take(MOST_ROWS).cloned().chain(omitted(MOST_ROWS, *count));
+        lines.extend(rows.map(|row| format!("  only {how}: {row}")));
+    }
+    lines
 }
 
-/// How the last build ended, from what its root says.
+/// A refutation, after the place of its claim if it has one.
+pub fn placed(Refutation { place, message, .. }: &Refutation) -> String {
+    place.iter().chain([message]).join(": ")
+}
+
+/// How the last build ended.
 pub fn ending(last: &LastBuild) -> Vec<String> {
-    let outcome = &last.root().outcome;
-    let refutations = outcome["refutations"].as_array().map_or(&[][..], Vec::as_slice);
-    let how = match outcome["error"].as_str() {
+    let BuildOutcome { proved, complete, interrupted, refutations, error, .. } = last.outcome();
+    let how = match error {
         Some(error) => format!("failed: {error}"),
-        None if outcome["interrupted"] == true => "interrupted, or still running".into(),
+        None if *interrupted => "interrupted, or still running".into(),
         None if !refutations.is_empty() => "refuted".into(),
-        None if outcome["proved"] != true => "done, without `check`".into(),
-        None if outcome["complete"] == true => "proved".into(),
+        None if !proved => "done, without `check`".into(),
+        None if *complete => "proved".into(),
         None => "proved, as a partial result".into(),
     };
-    let why = refutations.iter().map(|refutation| {
-        let parts = ["place", "message"].into_iter().filter_map(|key| refutation[key].as_str());
-        format!("  {}", parts.format(": "))
-    });
+    let why = refutations.iter().map(|refutation| format!("  {}", placed(refutation)));
     [format!("last build of {}: {how}", last.root().pipeline)].into_iter().chain(why).collect()
 }

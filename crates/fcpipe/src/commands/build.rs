@@ -9,7 +9,7 @@ use crate::{
     context::Context,
     executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
-    narrative, output,
+    memory, narrative, output,
     progress::{Progress, status},
     watch::Watcher,
 };
@@ -37,15 +37,20 @@ pub struct Build {
     executor: ExecutorFlags,
 }
 
+const TOO_LARGE: &str = "Tighten `l_max` under [bounds], or allow more memory";
+
 impl Build {
     pub fn run(self, context: &Context) -> Outcome {
         let progress = Progress::new();
+        let advice = format!("The finished units are kept. {TOO_LARGE}");
+        let message = memory::message(context.max_memory, &advice);
+        memory::set_last_words(&failure_as_json(context, &message), &message);
         if self.watch {
             return self.watch(context, &progress);
         }
         let pipeline = context.pipeline()?;
         // The process is about to end, and freeing the database is a tenth of an unchanged build.
-        let mut session = ManuallyDrop::new(self.open(&pipeline, &progress)?);
+        let mut session = ManuallyDrop::new(self.open(context, &pipeline, &progress)?);
         let report = self.once(&mut session, &pipeline, &progress);
         output::lines(self.results(context, &report)?)?;
         outcome(report)
@@ -56,15 +61,13 @@ impl Build {
         let (mut watcher, mut kept) = (Watcher::new(context.pipeline_path()?), None);
         loop {
             let report = watcher.load().map_err(Failure::from).and_then(|pipeline| {
-                let session = kept.take().map_or_else(|| self.open(&pipeline, progress), Ok)?;
+                let session =
+                    kept.take().map_or_else(|| self.open(context, &pipeline, progress), Ok)?;
                 Ok(self.once(kept.insert(session), &pipeline, progress))
             });
             let results = match &report {
                 Ok(report) => self.results(context, report)?,
-                Err(Failure { message, .. }) => {
-                    let failed = serde_json::json!({"proved": false, "error": message});
-                    Vec::from_iter(context.json.then(|| failed.to_string()))
-                }
+                Err(Failure { message, .. }) => failure_as_json(context, message),
             };
             let heard = output::try_lines(results)?;
             let ended = report.and_then(outcome).unwrap_or_else(Failure::report);
@@ -76,9 +79,15 @@ impl Build {
         }
     }
 
-    fn open(&self, pipeline: &Pipeline, progress: &Progress) -> Result<Session, Failure> {
-        let options =
-            Options { dry_run: self.dry_run, observer: progress.observer(), ..Options::default() };
+    fn open(
+        &self,
+        context: &Context,
+        pipeline: &Pipeline,
+        progress: &Progress,
+    ) -> Result<Session, Failure> {
+        let observer =
+            memory::warn_of_forecasts(context.max_memory, TOO_LARGE, progress.observer());
+        let options = Options { dry_run: self.dry_run, observer, ..Options::default() };
         Ok(Session::open(pipeline, self.executor.apply(options, &pipeline.slurm)?)?)
     }
 
@@ -91,7 +100,7 @@ impl Build {
             Err(error) => report.error = Some(error),
         }
         if !self.dry_run && report.error.is_none() {
-            report.stages.iter().filter_map(narrative::tally).for_each(output::remark);
+            report.stages.iter().filter_map(narrative::progress_line).for_each(output::remark);
             let seconds = start.elapsed().as_secs_f64();
             output::remark(status("Finished", format_args!("in {seconds:.2}s")));
         }
@@ -113,6 +122,12 @@ impl Build {
     fn stages(&self) -> &[Stage] {
         if self.stages.is_empty() { &Stage::ALL } else { &self.stages }
     }
+}
+
+/// The line that `--json` prints for a build that has no report.
+fn failure_as_json(context: &Context, message: &str) -> Vec<String> {
+    let failed = serde_json::json!({"proved": false, "error": message});
+    Vec::from_iter(context.json.then(|| failed.to_string()))
 }
 
 fn outcome(report: Report) -> Outcome {

@@ -1,13 +1,14 @@
 //! `fcpipe cat`.
 
 use clap::{Args, ValueEnum};
-use fcpipe_family::{Family, List, points_of};
-use rayon::prelude::*;
+use fcpipe_family::{Family, List, Set, points_of};
+use fcpipe_pipeline::{Artifact, PrintedRow, Report, Stage, TableKind};
+use itertools::Itertools;
 
 use crate::{
     context::Context,
     failure::{Failure, Outcome, Status},
-    output,
+    narrative, output,
 };
 
 /// Print a result of the build as text
@@ -15,9 +16,13 @@ use crate::{
 #[command(after_help = "\
 Examples:
   fcpipe cat minimal-fc > fc.txt      A family a line, ready to be claimed
+  fcpipe cat maximal-nonfc --first-point 1
   fcpipe cat l_f --json")]
 pub struct Cat {
     name: Name,
+    /// The number of the first point in a table. A certificate always begins at 0
+    #[arg(long, value_name = "0|1", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=1))]
+    first_point: u8,
 }
 
 #[derive(ValueEnum, Clone, Copy)]
@@ -40,51 +45,67 @@ enum Name {
 
 impl Cat {
     pub fn run(self, context: &Context) -> Outcome {
+        if matches!(self.name, Name::Proof) && self.first_point != 0 {
+            return Err(Failure::input(
+                "a certificate numbers its points from 0: drop --first-point",
+            ));
+        }
         let (pipeline, mut session) = context.reader()?;
+        let report = session.attempt(&pipeline, &Stage::ALL);
         let found = session.classification(&pipeline)?;
-        if pipeline.l_max != List::full(pipeline.n) {
+        if !report.complete {
             output::remark(format_args!(
                 "note: partial, only families within l_max = {}",
                 pipeline.l_max
             ));
         }
-        let table = |classes, closed| {
-            families(context, &printed(session.shelf().get(classes)?, pipeline.n, closed))
+        if let Some(why) = self.unchecked(&report) {
+            output::remark(format_args!("note: unchecked: {why}"));
+        }
+        let table = |classes: Artifact<Vec<Family>>, shape: TableKind| {
+            self.families(context, &shape.print(&session.artifacts().get(classes)?, pipeline.n)?)
         };
         let lists = |lists: &Vec<List>| {
             if context.json { output::json(lists) } else { output::lines(lists) }
         };
         match self.name {
-            Name::MinimalFc => table(found.minimal_fc, false),
-            Name::MaximalNonfc => table(found.maximal_nonfc, true),
-            Name::NonfcClasses => table(found.nonfc, false),
+            Name::MinimalFc => table(found.minimal_fc, TableKind::Fc),
+            Name::MaximalNonfc => table(found.maximal_nonfc, TableKind::NonFc),
+            // These are irreducible, as FC rows are.
+            Name::NonfcClasses => table(found.nonfc, TableKind::Fc),
             Name::LF => lists(&found.summary.l_f),
             Name::LN => lists(&found.summary.l_n),
             Name::Proof => {
-                let text = session.proof(&pipeline)?.certificate(session.shelf())?.to_string();
+                let text = session.proof(&pipeline)?.certificate(session.artifacts())?.to_string();
                 if context.json { output::json(&text) } else { output::line(text.trim_end()) }
             }
         }?;
         Ok(Status::Done)
     }
-}
 
-/// Classes spelt as in the paper's tables, and ordered by list as there.
-pub fn printed(classes: Vec<Family>, n: usize, closed: bool) -> Vec<Family> {
-    let spell =
-        |class: Family| (class.list(n), if closed { class.closure() } else { class }.as_printed(n));
-    let mut rows: Vec<(List, Family)> = classes.into_par_iter().map(spell).collect();
-    rows.par_sort_unstable();
-    rows.into_iter().map(|(_, row)| row).collect()
-}
+    /// Why the checker has not accepted what is about to be printed.
+    fn unchecked(&self, report: &Report) -> Option<&'static str> {
+        let claimed = "the checker was given the claimed table, which lacks some of these rows";
+        match self.name {
+            _ if !report.proved => Some(narrative::NOT_PROVED),
+            Name::MinimalFc if !report.has_checked(TableKind::Fc) => Some(claimed),
+            Name::MaximalNonfc if !report.has_checked(TableKind::NonFc) => Some(claimed),
+            Name::NonfcClasses => {
+                Some("this list comes from the search, and is no part of the theorem")
+            }
+            _ => None,
+        }
+    }
 
-fn families(context: &Context, rows: &[Family]) -> Result<(), Failure> {
-    let nested = |row: &Family| {
-        row.sets().iter().map(|&set| points_of(set).collect()).collect::<Vec<Vec<_>>>()
-    };
-    if context.json {
-        output::json(&rows.iter().map(nested).collect::<Vec<_>>())
-    } else {
-        output::lines(rows)
+    fn families(&self, context: &Context, rows: &[PrintedRow]) -> Result<(), Failure> {
+        let points = |set: Set| points_of(set).map(|point| point + usize::from(self.first_point));
+        let sets =
+            |row: &PrintedRow| row.family.sets().iter().map(|&set| points(set).collect()).collect();
+        let rows = rows.iter().map(sets);
+        if context.json {
+            return output::json(&rows.collect::<Vec<Vec<Vec<usize>>>>());
+        }
+        let braces = |set: &Vec<usize>| format!("{{{}}}", set.iter().format(","));
+        output::lines(rows.map(|sets| format!("{{{}}}", sets.iter().map(braces).format(","))))
     }
 }

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use fcpipe_check::{Certificate, spell};
-use fcpipe_family::List;
+use fcpipe_check::{Bounds, Covering, List, Statement};
 use serde::Serialize;
 
 use crate::{
@@ -22,6 +21,9 @@ Examples:
 pub struct Check {
     /// A certificate, or - for standard input
     file: Option<PathBuf>,
+    /// Print the rows of a classification too, and not only their numbers
+    #[arg(long)]
+    rows: bool,
 }
 
 /// What an accepted proof shows.
@@ -30,13 +32,16 @@ struct Accepted {
     accepted: bool,
     fc_rows: usize,
     nonfc_rows: usize,
-    /// The rows themselves, when they are all that is proved.
+    /// The rows themselves, if they are all that is proved or were asked for.
     rows: Vec<String>,
-    covering: Option<Covered>,
+    covering: Option<Region>,
+    number: Option<Number>,
+    /// All that is proved beyond the rows, in words.
+    theorems: Vec<String>,
 }
 
 #[derive(Serialize)]
-struct Covered {
+struct Region {
     n: usize,
     complete: bool,
     l_max: List,
@@ -44,67 +49,77 @@ struct Covered {
     l_n: Vec<List>,
 }
 
+#[derive(Serialize)]
+struct Number {
+    k: usize,
+    n: usize,
+    value: Option<usize>,
+    at_least: usize,
+    at_most: Option<usize>,
+}
+
 impl Check {
     pub fn run(self, context: &Context) -> Outcome {
-        match (self.file.map_or_else(|| stored(context), |path| file(&path)), context.json) {
-            (Ok(accepted), true) => output::json(&accepted)?,
-            (Ok(accepted), false) => output::lines(accepted.describe())?,
-            (Err(failure), json) => {
-                if json && failure.status == Status::False {
-                    output::json(
-                        &serde_json::json!({"accepted": false, "reason": failure.message}),
-                    )?;
-                }
+        let statement = match self.file.map_or_else(|| stored(context), |path| file(&path)) {
+            Err(failure) if context.json && failure.status == Status::False => {
+                output::json(&serde_json::json!({"accepted": false, "reason": failure.message}))?;
                 return Err(failure);
             }
+            checked => checked?,
+        };
+        let accepted = Accepted::new(statement, self.rows);
+        if !accepted.rows.is_empty() {
+            output::remark(
+                "note: each row's points are renumbered 0, 1, …; other names in comments are not checked",
+            );
         }
+        context.print(&accepted, Accepted::describe)?;
         Ok(Status::Done)
     }
 }
 
-fn file(path: &Path) -> Result<Accepted, Failure> {
+fn file(path: &Path) -> Result<Statement, Failure> {
     let certificate = input::certificate(path)?;
     certificate.check(fcpipe_decide::flows).map_err(|why| input::rejected(path, why))?;
-    let Certificate { fc, nonfc, covering } = certificate;
-    let rows = fc
-        .iter()
-        .map(|row| ("FC", &row.family))
-        .chain(nonfc.iter().map(|row| ("nonFC", &row.family)));
-    let rows = rows
-        .filter(|_| covering.is_none())
-        .map(|(verdict, row)| format!("{verdict} {}", spell(row)))
-        .collect();
-    let lists = |lists: Vec<Vec<u16>>| lists.into_iter().map(List::from).collect();
-    let covering = covering.map(|(covering, _)| {
-        Covered::new(covering.l_max.into(), lists(covering.l_f), lists(covering.l_n))
-    });
-    Ok(Accepted { accepted: true, fc_rows: fc.len(), nonfc_rows: nonfc.len(), rows, covering })
+    Ok(certificate.statement())
 }
 
-fn stored(context: &Context) -> Result<Accepted, Failure> {
+fn stored(context: &Context) -> Result<Statement, Failure> {
     let (pipeline, mut session) = context.reader()?;
-    let (proof, shelf) = (session.proof(&pipeline)?, session.shelf());
-    proof.check(shelf)?.map_err(|why| input::rejected(Path::new("the stored proof"), why))?;
-    Ok(Accepted {
-        accepted: true,
-        fc_rows: shelf.get(proof.fc)?.len(),
-        nonfc_rows: shelf.get(proof.nonfc)?.len(),
-        rows: Vec::new(),
-        covering: Some(Covered::new(proof.l_max.clone(), proof.l_f.clone(), proof.l_n.clone())),
-    })
-}
-
-impl Covered {
-    fn new(l_max: List, l_f: Vec<List>, l_n: Vec<List>) -> Covered {
-        let n = l_max.points();
-        Covered { n, complete: l_max == List::full(n), l_max, l_f, l_n }
-    }
+    let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
+    proof.check(store)?.map_err(|why| input::rejected(Path::new("the stored proof"), why))?;
+    Ok(proof.statement(store)?)
 }
 
 impl Accepted {
-    fn describe(self) -> impl Iterator<Item = String> {
+    fn new(statement: Statement, with_rows: bool) -> Accepted {
+        let is_all = statement.covering.is_none() && statement.number.is_none();
+        let region = |covering: Covering| {
+            let (complete, Covering { n, l_max, l_f, l_n }) = (covering.is_complete(), covering);
+            Region { n, complete, l_max, l_f, l_n }
+        };
+        let number = |bounds @ Bounds { k, n, at_least, at_most, .. }: Bounds| Number {
+            k,
+            n,
+            value: bounds.value(),
+            at_least,
+            at_most,
+        };
+        Accepted {
+            accepted: true,
+            fc_rows: statement.fc.len(),
+            nonfc_rows: statement.nonfc.len(),
+            rows: if is_all || with_rows { statement.rows().collect() } else { Vec::new() },
+            theorems: statement.theorems(),
+            number: statement.number.map(number),
+            covering: statement.covering.map(region),
+        }
+    }
+
+    fn describe(&self) -> Vec<String> {
         let mut last = format!("accepted: {} FC and {} nonFC rows", self.fc_rows, self.nonfc_rows);
-        if let Some(Covered { n, complete, l_max, l_f, l_n }) = self.covering {
+        if let Some(Region { n, complete, l_max, l_f, l_n }) = &self.covering {
+            let l_max = fcpipe_family::List::from(l_max.clone());
             last += &match complete {
                 true => format!(" cover all families on {n} points"),
                 false => format!(
@@ -112,8 +127,8 @@ impl Accepted {
                 ),
             };
             last += &format!("; {} lists of L_F and {} of L_N hold", l_f.len(), l_n.len());
-            last += if complete { "" } else { " in that region" };
+            last += if *complete { "" } else { " in that region" };
         }
-        self.rows.into_iter().chain([last])
+        [&self.rows[..], &self.theorems, &[last]].concat()
     }
 }

@@ -43,8 +43,8 @@ impl Graph {
             reads: name.reads(),
             built: last
                 .as_ref()
-                .map(|last| last.tally(name))
-                .filter(|tally| tally.units > 0 && !tally.earlier),
+                .map(|last| last.stats(name))
+                .filter(|stats| stats.units > 0 && !stats.earlier),
         });
         context.print(&json!({"stages": nodes}), |_| {
             if self.dot { dot(&nodes) } else { text(&nodes) }

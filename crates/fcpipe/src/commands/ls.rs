@@ -73,12 +73,12 @@ impl Listing<'_> {
     fn of(last: &LastBuild) -> Listing<'_> {
         let artifacts = LastBuild::NAMED.into_iter().filter_map(|(name, stage, what)| {
             let digest = last.artifact(name)?;
-            let bytes = last.shelf().store().size(digest).ok();
+            let bytes = last.artifacts().store().size(digest).ok();
             Some(Named { name, what, digest, bytes, earlier: last.is_earlier(stage) })
         });
         Listing {
             last_build: &last.root().outcome,
-            stages: Stage::ALL.map(|stage| last.tally(stage)),
+            stages: Stage::ALL.map(|stage| last.stats(stage)),
             artifacts: artifacts.collect(),
         }
     }

@@ -6,24 +6,25 @@ use std::{
 };
 
 use clap::Args;
-use fcpipe_pipeline::{Options, Session, Uniform, config::Pipeline};
+use fcpipe_pipeline::{Options, Session, TableKind, Uniform, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
-use super::cat::printed;
 use crate::{
     context::Context,
     executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
-    output,
-    progress::Progress,
+    memory, output,
+    progress::{Progress, status},
+    scratch::Scratch,
 };
 
 /// Compute FC(K, N): the least m such that any m distinct K-sets on N points are FC
 #[derive(Args)]
 #[command(after_help = "\
 The work is kept in the store beside the nearest pipeline, so that an interrupted run resumes.
-With no pipeline, the store is temporary, or ./artifacts if the executor is not local.
+With no pipeline, the store is a temporary folder that stays until a run ends, or ./artifacts if
+the executor is not local.
 Up to 7 points take seconds; some K on 8 and 9 points are open problems.
 
 Examples:
@@ -45,6 +46,8 @@ pub struct Number {
 /// The text shows no more of the largest families than this. JSON has them all.
 const MOST_SHOWN: usize = 20;
 
+const TOO_LARGE: &str = "Ask for a smaller K or N, or allow more memory";
+
 impl Number {
     pub fn run(self, context: &Context) -> Outcome {
         let question = Uniform::new(self.k, self.n).map_err(Failure::input)?;
@@ -56,16 +59,25 @@ impl Number {
             // Other machines could not see a temporary folder.
             None if !self.executor.is_local() => self.answer(context, &question, Path::new("")),
             None => {
-                let folder = tempfile::tempdir()
-                    .map_err(|cause| Failure::io("write to", &std::env::temp_dir(), cause))?;
-                self.answer(context, &question, folder.path())
+                let scratch = Scratch::acquire(&format!("number-{}-{}", self.k, self.n))?;
+                let folder = scratch.path().display();
+                output::remark(status("Storing", format_args!("in {folder}, until a run ends")));
+                let ended = self.answer(context, &question, scratch.path())?;
+                scratch.remove().map(|()| ended)
             }
         }
     }
 
     fn answer(&self, context: &Context, question: &Uniform, folder: &Path) -> Outcome {
         let (pipeline, progress) = (question.pipeline(folder), Progress::new());
-        let mut options = Options { observer: progress.observer(), ..Options::default() };
+        let advice = format!(
+            "The finished units are kept in {}. {TOO_LARGE}",
+            pipeline.store_path().display()
+        );
+        memory::set_last_words(&[], &memory::message(context.max_memory, &advice));
+        let observer =
+            memory::warn_of_forecasts(context.max_memory, TOO_LARGE, progress.observer());
+        let mut options = Options { observer, ..Options::default() };
         if !self.executor.is_local() {
             let nearest = context.find_pipeline()?.map(Pipeline::load).transpose()?;
             let settings = nearest.map(|nearest| nearest.slurm).unwrap_or_default();
@@ -75,13 +87,15 @@ impl Number {
         let number = question.number(&mut session, &pipeline);
         progress.finish();
         let mut number = number?;
-        number.largest_nonfc = printed(number.largest_nonfc, self.n, false);
+        let largest = TableKind::Fc.print(&number.largest_nonfc, self.n)?;
+        number.largest_nonfc = largest.into_iter().map(|row| row.family).collect();
         if context.json {
             output::json(&json!({
                 "k": self.k,
                 "n": self.n,
                 "value": number.value,
                 "proved": true,
+                "unchecked": ["nonfc_classes"],
                 "nonfc_classes": number.nonfc_classes,
                 "largest_nonfc": number.largest_nonfc.iter().map(ToString::to_string).collect_vec(),
             }))?;
@@ -89,7 +103,7 @@ impl Number {
             output::lines(self.describe(&number))?;
         }
         if let Some(path) = &self.certificate {
-            output::file(path, session.proof(&pipeline)?.certificate(session.shelf())?)?;
+            output::file(path, session.proof(&pipeline)?.certificate(session.artifacts())?)?;
         }
         Ok(Status::Done)
     }
@@ -100,10 +114,11 @@ impl Number {
             Some(value) => format!("FC({k}, {n}) = {value}"),
             None => format!("FC({k}, {n}) does not exist: even all {k}-sets together are nonFC"),
         }];
-        let most = number.nonfc_classes.len() - 1;
+        let most = largest.first().map_or(0, |family| family.sets().len());
         if most > 0 {
-            let counts = number.nonfc_classes[1..].iter().join(", ");
+            let counts = number.nonfc_classes.iter().skip(1).join(", ");
             lines.push(format!("nonFC classes of m sets, m = 1 to {most}: {counts}"));
+            lines.push("  (these counts come from the search, and are not checked)".into());
             lines.push(format!("the largest nonFC families, with m = {most}:"));
             lines.extend(largest.iter().take(MOST_SHOWN).map(|family| format!("  {family}")));
         }

@@ -7,7 +7,7 @@ use fcpipe_report::{Extent, Statistics};
 use crate::{
     context::Context,
     failure::{Failure, Outcome, Status},
-    output,
+    narrative, output,
 };
 
 /// Count the isomorphism classes with each list L: all, irreducible, minimal and maximal ones
@@ -33,12 +33,12 @@ impl Stats {
             return Err(Failure::input("choose one of --csv and --json"));
         }
         let (pipeline, mut session) = context.reader()?;
+        let proved = session.build(&pipeline, &Stage::ALL)?.proved;
         let found = session.classification(&pipeline)?;
         let extent = if self.all { Extent::All } else { Extent::Frontier };
-        let mut statistics = Statistics::new(&found, session.shelf(), extent)?;
-        if !session.build(&pipeline, &Stage::ALL)?.proved {
-            let note = "unchecked: the pipeline is not proved, and `fcpipe build` proves it or says why not";
-            statistics.notes.push(note.into());
+        let mut statistics = Statistics::new(&found, session.artifacts(), extent)?;
+        if !proved {
+            statistics.notes.push(format!("unchecked: {}", narrative::NOT_PROVED));
         }
         if self.csv {
             statistics.notes.iter().for_each(|note| output::remark(format_args!("note: {note}")));

@@ -1,7 +1,7 @@
 //! `fcpipe status`.
 
 use clap::Args;
-use fcpipe_pipeline::{Edit, LastBuild, Report, Stage, StageReport};
+use fcpipe_pipeline::{BuildOutcome, Edit, LastBuild, Refutation, Report, Stage, StageReport};
 use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -54,13 +54,28 @@ impl Staleness {
         let edits = last.as_ref().map_or_else(Vec::new, |last| last.edits(&pipeline));
         let up_to_date = report.stages.iter().all(|stage| stage.stale.is_empty());
         let found = Found { up_to_date, last_build, edits, report };
-        context.print(&found, |found| [ending, found.text()].concat())?;
+        context.print(&found, |found| match &last {
+            Some(last) if found.is_undone(last.outcome()) => {
+                let name = &last.root().pipeline;
+                let opening = format!("last build of {name}: of another version of the file");
+                [vec![opening], found.text(&[])].concat()
+            }
+            Some(last) => [ending, found.text(&last.outcome().refutations)].concat(),
+            None => found.text(&[]),
+        })?;
         Ok(if sound { Status::Done } else { Status::False })
     }
 }
 
 impl Found<'_> {
-    fn text(&self) -> Vec<String> {
+    /// Whether the last build went wrong for an edit that has since been taken back or mended.
+    fn is_undone(&self, last: &BuildOutcome) -> bool {
+        let was_refuted = !last.refutations.is_empty() && self.report.refutations.is_empty();
+        was_refuted || (self.report.proved && (last.error.is_some() || last.interrupted))
+    }
+
+    /// The lines after those on the last build, which have named some refutations already.
+    fn text(&self, named: &[Refutation]) -> Vec<String> {
         let Found { up_to_date, report, .. } = self;
         let mut lines = Vec::from_iter(self.edits.iter().flat_map(edit));
         lines.extend(report.damage.iter().map(|damage| format!("damage: {damage}")));
@@ -68,12 +83,9 @@ impl Found<'_> {
             lines.push(format!("{:<14} {}", stage.name, narrative::prospect(report, stage)));
             lines.extend(indented(stale_units(stage)));
         }
-        let known = |message: &String| {
-            let old = self.last_build.and_then(|outcome| outcome["refutations"].as_array());
-            old.is_some_and(|old| old.iter().any(|old| old["message"] == *message))
-        };
-        let refutations = report.refutations.iter().map(|refutation| &refutation.message);
-        lines.extend(refutations.filter(|it| !known(it)).map(|it| format!("refuted: {it}")));
+        let is_new = |it: &&Refutation| named.iter().all(|old| old.message != it.message);
+        let refutations = report.refutations.iter().filter(is_new);
+        lines.extend(refutations.map(|it| format!("refuted: {}", narrative::placed(it))));
         lines.push(match (up_to_date, report.refutations.is_empty()) {
             (_, false) => "a claim is false: edit it, and run `fcpipe build`".into(),
             (false, _) => "not up to date: run `fcpipe build`".into(),

@@ -22,7 +22,7 @@ pub struct Whole {
 impl Whole {
     pub fn run(self, context: &Context) -> Outcome {
         let (pipeline, mut session) = context.reader()?;
-        output::file(&self.out, session.proof(&pipeline)?.certificate(session.shelf())?)?;
+        output::file(&self.out, session.proof(&pipeline)?.certificate(session.artifacts())?)?;
         Ok(Status::Done)
     }
 }

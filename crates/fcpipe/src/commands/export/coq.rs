@@ -71,7 +71,7 @@ impl Project {
 
     fn stored(&self, context: &Context) -> Result<Certificate, Failure> {
         let (pipeline, mut session) = context.reader()?;
-        let (proof, shelf) = (session.proof(&pipeline)?, session.shelf());
+        let (proof, shelf) = (session.proof(&pipeline)?, session.artifacts());
         if self.sample.is_none() {
             // Counting is quick, and loading a proof that is too large is not.
             return match proof.steps(shelf)? {

@@ -72,7 +72,7 @@ impl<'a> Page<'a> {
             Target::Stage(stage) => {
                 let units = last.units(stage);
                 let version = units.first().map(|unit| unit.record.action.version);
-                Page::Stage { stage: last.tally(stage), version, units: reader.entries(&units) }
+                Page::Stage { stage: last.stats(stage), version, units: reader.entries(&units) }
             }
             Target::Units(units) => Page::Units {
                 units: units.into_iter().map(|unit| reader.unit(unit, limit)).collect(),
@@ -91,7 +91,7 @@ impl<'a> Page<'a> {
                 }
             }
             Target::Family(written) => {
-                let facts = last.sightings(&written)?.into_iter();
+                let facts = last.occurrences(&written)?.into_iter();
                 let facts = facts.map(|it| Fact { fact: it.fact, unit: reader.unit(it.unit, 0) });
                 Page::Family {
                     family: written.labels.family(&written.family),
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
     }
 
     fn object(&self, digest: Digest) -> Object {
-        let (shelf, l_max) = (self.last.shelf(), self.last.l_max());
+        let (shelf, l_max) = (self.last.artifacts(), self.last.l_max());
         let n = l_max.map_or(fcpipe_pipeline::config::MAX_N, |l_max| l_max.points());
         let view = shelf.value(digest).map(|value| value.view(n, self.limit));
         let error = view.as_ref().err().map(ToString::to_string);

@@ -64,7 +64,7 @@ fn by_digest<'a>(last: &'a LastBuild, prefix: &str) -> Result<Target<'a>, Failur
     let units = || last.root().units.iter();
     // An object that a unit names is meant even if it is lost.
     let named = units().flat_map(|unit| unit.record.objects());
-    let objects = last.shelf().store().find(prefix)?.into_iter().chain(named);
+    let objects = last.artifacts().store().find(prefix)?.into_iter().chain(named);
     let mut found = objects
         .map(|digest| (digest, Target::Object(digest)))
         .chain(units().map(|unit| (unit.record.action.key(), Target::Units(vec![unit]))))

@@ -1,0 +1,131 @@
+//! Ending with exit status 3, and not with an abort or a kill, when memory runs out.
+//!
+//! A limit on address space (`ulimit -v`) makes an allocation fail, and the allocator sees that.
+//! Other limits make the kernel kill the process, so a thread watches its size and ends it first.
+//! Either way nothing needs saving: the store has every finished unit, as it would after a kill.
+
+mod limit;
+
+use std::{
+    alloc::{GlobalAlloc, Layout},
+    io::{self, Write},
+    process,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
+    },
+    thread,
+    time::Duration,
+};
+
+use fcpipe_pipeline::Event;
+use indicatif::HumanBytes;
+use mimalloc::MiMalloc;
+
+pub use self::limit::{Limit, parse_size};
+
+/// The memory that the process may still take, as of the latest look.
+static HEADROOM: AtomicU64 = AtomicU64::new(u64::MAX);
+
+/// What to print when memory ends, to standard output and to standard error. It is written ahead,
+/// since nothing can be allocated by then.
+static LAST_WORDS: Mutex<[String; 2]> = Mutex::new([String::new(), String::new()]);
+
+const LOOK_EVERY: Duration = Duration::from_millis(20);
+
+/// Watches the size of this process from now on.
+pub fn watch(flag: Option<u64>) -> io::Result<()> {
+    let look = move || {
+        let Some(limit) = Limit::resident(flag) else { return };
+        while let Some(used) = memory_stats::memory_stats().map(|it| it.physical_mem as u64) {
+            HEADROOM.store(limit.bytes.checked_sub(used).unwrap_or_else(|| end()), Relaxed);
+            thread::sleep(LOOK_EVERY);
+        }
+    };
+    thread::Builder::new().stack_size(256 << 10).spawn(look).map(drop)
+}
+
+/// Why a command has stopped, with what to do about it.
+pub fn message(flag: Option<u64>, advice: &str) -> String {
+    let limit = Limit::least(flag).map(|limit| format!(" at {limit}")).unwrap_or_default();
+    format!("out of memory{limit}. {advice}")
+}
+
+/// Sets the result and the error message that are printed if memory ends.
+pub fn set_last_words(result: &[String], message: &str) {
+    // This makes standard output allocate its buffer while it can.
+    _ = io::stdout().flush();
+    let words =
+        [result.iter().map(|line| format!("{line}\n")).collect(), format!("error: {message}\n")];
+    *LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner) = words;
+}
+
+/// Passes events on, and turns a forecast that exceeds the limit into a warning.
+pub fn warn_of_forecasts(
+    flag: Option<u64>,
+    advice: &'static str,
+    observer: Arc<dyn Fn(Event) + Send + Sync>,
+) -> Arc<dyn Fn(Event) + Send + Sync> {
+    Arc::new(move |event| match event {
+        Event::MemoryForecast(bytes) => {
+            if let Some(limit) = Limit::least(flag).filter(|limit| limit.bytes < bytes) {
+                crate::output::remark(format_args!(
+                    "warning: this is probably too large: it may need {} of memory, and will stop \
+                     at {limit}. {advice}",
+                    HumanBytes(bytes)
+                ));
+            }
+        }
+        other => observer(other),
+    })
+}
+
+/// Prints the last words and ends the process. It allocates nothing.
+fn end() -> ! {
+    static ENDING: AtomicBool = AtomicBool::new(false);
+    if ENDING.swap(true, Relaxed) {
+        // Another thread is printing. It may be waiting for a lock that this one holds.
+        thread::sleep(Duration::from_secs(2));
+    } else {
+        let [result, message] = &*LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner);
+        _ = io::stderr().write_all(message.as_bytes());
+        _ = io::stdout().write_all(result.as_bytes());
+    }
+    process::exit(crate::failure::Status::Undecided as i32)
+}
+
+/// mimalloc, which suits the millions of small families of a build, made to end the process in
+/// place of failing.
+pub struct Allocator;
+
+/// Allocates, if so many more bytes fit.
+#[inline(always)]
+fn within_limit(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
+    // One large block can be filled before the next look.
+    if more >= 1 << 20 && more as u64 > HEADROOM.load(Relaxed) {
+        end()
+    }
+    let block = allocate();
+    if block.is_null() { end() } else { block }
+}
+
+#[allow(unsafe_code, reason = "an allocator cannot be written without it")]
+// SAFETY: each method hands its arguments to mimalloc and returns its result, or never returns.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        within_limit(layout.size(), || unsafe { MiMalloc.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        within_limit(layout.size(), || unsafe { MiMalloc.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let more = size.saturating_sub(layout.size());
+        within_limit(more, || unsafe { MiMalloc.realloc(block, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+}
