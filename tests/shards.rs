@@ -7,13 +7,13 @@ use crate::{
     harness::{Project, Run, ran},
 };
 
-const LAID: &str = "on each shard in ";
+const ANNOUNCEMENT: &str = "on each shard in ";
 const WITNESSES: [&str; 5] = ["build", "fc-witness", "--executor", "manual", "--json"];
 
 /// A build that waits for two shards.
 struct Waiting {
     driver: Driver,
-    desk: PathBuf,
+    spool: PathBuf,
     project: Project,
 }
 
@@ -24,11 +24,11 @@ impl Waiting {
 
     fn on(project: Project) -> Waiting {
         let mut driver = Driver::start(project.command(&WITNESSES));
-        Waiting { desk: driver.expect(LAID).into(), driver, project }
+        Waiting { spool: driver.expect(ANNOUNCEMENT).into(), driver, project }
     }
 
     fn file(&self, name: &str) -> String {
-        self.desk.join(name).to_str().unwrap().to_owned()
+        self.spool.join(name).to_str().unwrap().to_owned()
     }
 
     fn work(&self, shard: &str) -> Run {
@@ -45,8 +45,8 @@ impl Waiting {
 fn workers_leave_what_a_local_build_does() {
     let project = Project::new("n = 5\n[slurm]\nmax_tasks = 3");
     let mut driver = Driver::start(project.command(&["build", "--executor", "manual"]));
-    while let Some(desk) = driver.next(LAID) {
-        let shards = (0..).map(|shard| format!("{desk}/{shard}.shard"));
+    while let Some(spool) = driver.next(ANNOUNCEMENT) {
+        let shards = (0..).map(|shard| format!("{spool}/{shard}.shard"));
         for shard in shards.take_while(|shard| fs::exists(shard).unwrap()).collect::<Vec<_>>() {
             project.run(&["worker", &shard]).exits(0);
         }
@@ -58,7 +58,7 @@ fn workers_leave_what_a_local_build_does() {
 }
 
 #[test]
-fn equal_builds_deal_equal_shards() {
+fn equal_builds_write_equal_shards() {
     let (first, second) = (Waiting::new(), Waiting::new());
     let shards = |waiting: &Waiting| waiting.project.files("artifacts/tmp");
     assert_eq!(shards(&first), shards(&second));
@@ -74,7 +74,7 @@ fn a_restarted_driver_needs_only_the_missing_shard() {
     assert_eq!(waiting.driver.finish().status, None);
 
     let again = Waiting::on(waiting.project);
-    assert_eq!(again.desk, waiting.desk);
+    assert_eq!(again.spool, waiting.spool);
     again.work("1.shard").exits(0);
     assert_eq!(ran(&again.driver.finish().exits(0).json())["fc-witness"], 4);
 }

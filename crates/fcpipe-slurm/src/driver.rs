@@ -1,4 +1,4 @@
-//! Seeing a stretch of jobs through, whoever starts the workers.
+//! The driver's loop: write the shards, have a scheduler start workers, and wait for receipts.
 
 use std::{
     collections::HashMap,
@@ -14,12 +14,12 @@ use fcpipe_pipeline::{ArtifactStore, Event, Executor};
 use fcpipe_store::{Action, Lookup, Store};
 use itertools::Itertools;
 
-use crate::{Error, desk::Desk, split::Split};
+use crate::{Error, error::Result, split::Split, spool::SpoolDir};
 
 /// How a caller follows a driver, and stops it.
 #[derive(Clone)]
 pub struct Control {
-    /// Who hears of submissions, retries and waits.
+    /// Is told of submissions, retries and waits.
     pub observer: Arc<dyn Fn(Event) + Send + Sync>,
     /// Once this is set, the driver cancels its tasks and fails.
     pub stop: Arc<AtomicBool>,
@@ -27,23 +27,23 @@ pub struct Control {
 
 /// A way to get workers started.
 pub(crate) trait Scheduler: Send + Sync {
-    /// What it keeps in mind about one desk's workers.
-    type Crew;
+    /// What it tracks about the workers of one split.
+    type State;
 
     /// The most shards in a split.
-    fn width(&self) -> usize;
+    fn max_shards(&self) -> usize;
 
-    /// A crew for a fresh desk.
-    fn recruit(&self, desk: &Desk) -> Result<Self::Crew, Error>;
+    /// Gets ready to start workers on shards that have just been written.
+    fn prepare(&self, spool: &SpoolDir) -> Result<Self::State>;
 
-    /// The crew that a dead driver left at a desk. If it is not worth keeping, it is dismissed.
-    fn inherit(&self, desk: &Desk) -> Result<Option<Self::Crew>, Error>;
+    /// Takes over the workers of a driver that died. `None` means that the split must start afresh.
+    fn adopt(&self, spool: &SpoolDir) -> Result<Option<Self::State>>;
 
-    /// Sees that each shard with jobs left has a worker. It is called often.
-    fn tend(&self, crew: &mut Self::Crew, desk: &Desk, left: &[usize]) -> Result<(), Error>;
+    /// Starts workers for shards that lack one. `left` counts each shard's unfinished jobs.
+    fn poll(&self, state: &mut Self::State, spool: &SpoolDir, left: &[usize]) -> Result<()>;
 
     /// Stops any worker that may remain.
-    fn dismiss(&self, crew: Self::Crew, desk: &Desk, finished: bool);
+    fn cancel(&self, state: Self::State, spool: &SpoolDir, finished: bool);
 }
 
 pub(crate) struct Driver<S> {
@@ -51,10 +51,10 @@ pub(crate) struct Driver<S> {
     pub control: Control,
 }
 
-/// The jobs that the build still waits for, each with its places in the build's list.
-struct Due<'a> {
+/// The jobs that the build still waits for, each with its indexes in the build's list.
+struct Todo<'a> {
     store: &'a Store,
-    places: HashMap<&'a Action, Vec<usize>>,
+    indexes: HashMap<&'a Action, Vec<usize>>,
     done: &'a (dyn Fn(usize, Duration) + Sync),
 }
 
@@ -64,88 +64,90 @@ const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(5)
 impl<S: Scheduler> Executor for Driver<S> {
     fn run(
         &self,
-        shelf: &ArtifactStore,
+        artifacts: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), fcpipe_pipeline::Error> {
-        let places = jobs.iter().zip(0..).into_group_map();
-        let mut due = Due { store: shelf.store(), places, done };
-        let Some((desk, mut crew)) = self.sit_down(jobs, &mut due)? else { return Ok(()) };
-        let outcome = self.attend(&desk, &mut crew, &mut due);
-        self.scheduler.dismiss(crew, &desk, outcome.is_ok());
+        let indexes = jobs.iter().zip(0..).into_group_map();
+        let mut todo = Todo { store: artifacts.store(), indexes, done };
+        let Some((spool, mut state)) = self.acquire(jobs, &mut todo)? else { return Ok(()) };
+        let outcome = self.wait(&spool, &mut state, &mut todo);
+        self.scheduler.cancel(state, &spool, outcome.is_ok());
         // After other failures the logs are of use, but a refused receipt would be refused again.
         if matches!(outcome, Ok(()) | Err(Error::Refused { .. })) {
-            desk.clear()?;
+            spool.delete()?;
         }
         Ok(outcome?)
     }
 }
 
 impl<S: Scheduler> Driver<S> {
-    /// A desk with the jobs on it, unless another driver gets them all done first.
-    fn sit_down(&self, jobs: &[Action], due: &mut Due) -> Result<Option<(Desk, S::Crew)>, Error> {
+    /// Locks a folder whose shards hold the jobs. `None` means that another driver has done them all.
+    fn acquire(&self, jobs: &[Action], todo: &mut Todo) -> Result<Option<(SpoolDir, S::State)>> {
         let mut waiting_since = None;
         loop {
             let mut left = Vec::new();
             for job in jobs.iter().unique() {
-                if !due.settle(job, Duration::ZERO)? {
+                if !todo.is_done(job, Duration::ZERO)? {
                     left.push(job.clone());
                 }
             }
             if left.is_empty() {
                 return Ok(None);
             }
-            let split = Desk::covering(due.store, &left)
-                .unwrap_or_else(|| Split::deal(&left, self.scheduler.width()));
-            match Desk::claim(due.store, split)? {
+            let split = SpoolDir::find_split(todo.store, &left)
+                .unwrap_or_else(|| Split::round_robin(&left, self.scheduler.max_shards()));
+            match SpoolDir::try_lock(todo.store, split)? {
                 None => self.control.pause(*waiting_since.get_or_insert_with(|| {
-                    self.control.tell("Waiting", "for another build that has the same jobs");
+                    self.control.note("Waiting", "for another build that has the same jobs");
                     Instant::now()
                 }))?,
-                Some(desk) if !desk.is_laid() => {
-                    desk.lay()?;
-                    return self.scheduler.recruit(&desk).map(|crew| Some((desk, crew)));
+                Some(spool) if !spool.has_shards() => {
+                    spool.write_shards()?;
+                    return self.scheduler.prepare(&spool).map(|state| Some((spool, state)));
                 }
-                Some(desk) => match self.scheduler.inherit(&desk)? {
-                    Some(crew) => return desk.lay().map(|()| Some((desk, crew))),
-                    None => desk.clear()?,
+                Some(spool) => match self.scheduler.adopt(&spool)? {
+                    Some(state) => return spool.write_shards().map(|()| Some((spool, state))),
+                    None => spool.delete()?,
                 },
             }
         }
     }
 
     /// Waits until every job is on its shard's receipt, and can be read from the store.
-    fn attend(&self, desk: &Desk, crew: &mut S::Crew, due: &mut Due) -> Result<(), Error> {
-        let (start, shards) = (Instant::now(), desk.split.shards());
+    fn wait(&self, spool: &SpoolDir, state: &mut S::State, todo: &mut Todo) -> Result<()> {
+        let (start, shards) = (Instant::now(), spool.split.shards());
         let mut open: Vec<Vec<usize>> =
             shards.iter().map(|shard| (0..shard.jobs.len()).collect()).collect();
         loop {
             for (shard, open) in open.iter_mut().enumerate().filter(|(_, open)| !open.is_empty()) {
-                let Some(receipt) = desk.receipt(shard)? else { continue };
+                let Some(receipt) = spool.receipt(shard)? else { continue };
                 for job in std::mem::take(open) {
                     let time = receipt.micros[job].map(Duration::from_micros);
-                    if !time.map_or(Ok(false), |time| due.settle(&shards[shard].jobs[job], time))? {
+                    if !time
+                        .map_or(Ok(false), |time| todo.is_done(&shards[shard].jobs[job], time))?
+                    {
                         open.push(job);
                     }
                 }
             }
             if open.iter().all(Vec::is_empty) {
-                return desk.merge();
+                return spool.merge();
             }
-            self.scheduler.tend(crew, desk, &open.iter().map(Vec::len).collect_vec())?;
+            self.scheduler.poll(state, spool, &open.iter().map(Vec::len).collect_vec())?;
             self.control.pause(start)?;
         }
     }
 }
 
 impl Control {
-    pub(crate) fn tell(&self, verb: &'static str, rest: impl Into<String>) {
+    pub(crate) fn note(&self, verb: &'static str, rest: impl Into<String>) {
         (self.observer)(Event::Note(verb, rest.into()));
     }
 
     /// Sleeps for a hundredth of the wait so far: short work is seen at once, and long work costs
     /// the file server little.
-    fn pause(&self, waiting_since: Instant) -> Result<(), Error> {
+    fn pause(&self, waiting_since: Instant) -> Result<()> {
         let [shortest, longest] = PAUSES;
         let end = Instant::now() + (waiting_since.elapsed() / 100).clamp(shortest, longest);
         while !self.stop.load(Ordering::Relaxed) {
@@ -158,13 +160,13 @@ impl Control {
     }
 }
 
-impl Due<'_> {
-    /// Whether a job needs no more waiting for. A record whose objects are yet to appear does.
-    fn settle(&mut self, job: &Action, time: Duration) -> Result<bool, Error> {
-        if self.places.contains_key(job) && matches!(self.store.lookup(job)?, Lookup::Hit(_)) {
-            let places = self.places.remove(job).into_iter().flatten();
-            places.for_each(|place| (self.done)(place, time));
+impl Todo<'_> {
+    /// Whether a job's record and outputs can all be read. The first time, it tells the build.
+    fn is_done(&mut self, job: &Action, time: Duration) -> Result<bool> {
+        if self.indexes.contains_key(job) && matches!(self.store.lookup(job)?, Lookup::Hit(_)) {
+            let indexes = self.indexes.remove(job).into_iter().flatten();
+            indexes.for_each(|index| (self.done)(index, time));
         }
-        Ok(!self.places.contains_key(job))
+        Ok(!self.indexes.contains_key(job))
     }
 }

@@ -5,6 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
 /// A failure of the driver or of a worker.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -52,7 +54,7 @@ impl Error {
         Error::Refused { path: path.to_owned(), cause: cause.to_string() }
     }
 
-    /// The file whose absence is the trouble, which on a shared disk may pass.
+    /// The file that was not found, if that is the error. On a shared disk it may yet appear.
     pub(crate) fn absent_file(&self) -> Option<&Path> {
         match self {
             Error::Pipeline(fcpipe_pipeline::Error::Store(fcpipe_store::Error::Missing {

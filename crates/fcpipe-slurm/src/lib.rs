@@ -1,11 +1,14 @@
 //! Runs the heavy jobs of a build as shards, on Slurm or under another scheduler.
 //!
-//! The *driver* is the build itself. It deals a stretch of jobs into a *split* of shards, and lays
-//! them out as files in the store. A *worker* runs one shard, records each job as a local build
-//! would, and keeps a *receipt* beside the shard. The two share nothing but the file system, and
-//! only receipts and records say that work is done. A scheduler is asked only whether to wait on.
+//! A *job* is an action that any machine with the store can run, and a *shard* is a file of jobs.
+//! The *driver*, which is the build itself, divides its jobs into a set of shards, a *split*. A
+//! *worker* runs one shard, records each job as a local build would, and lists the finished jobs in
+//! a *receipt*. Under Slurm, each worker is one *task* of an array.
 //!
-//! Here the observer stands in for a scheduler, and works on each shard as soon as it is laid out.
+//! Driver and worker share only the file system. Receipts and records say what is done, and the
+//! scheduler is asked only whether a task is still alive.
+//!
+//! Here the observer stands in for a scheduler, and runs each shard as soon as it is written.
 //!
 //! ```
 //! use std::{fs, sync::Arc, time::Duration};
@@ -31,13 +34,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod desk;
 mod driver;
 mod error;
 mod manual;
 mod shard;
 mod slurm;
 mod split;
+mod spool;
 mod worker;
 
 pub use driver::Control;

@@ -4,43 +4,43 @@ use fcpipe_pipeline::{Executor, config::SlurmSettings};
 
 use crate::{
     Control, Error,
-    desk::Desk,
     driver::{Driver, Scheduler},
+    spool::SpoolDir,
 };
 
-/// An executor that lays out shards, and waits until [`crate::work`] has been called on each.
+/// An executor that writes shards, and waits until [`crate::work`] has been called on each.
 pub fn manual(settings: &SlurmSettings, control: Control) -> impl Executor + use<> {
-    let width = settings.max_tasks.unwrap_or(DEFAULT_WIDTH) as usize;
-    Driver { scheduler: Manual { width, control: control.clone() }, control }
+    let max_shards = settings.max_tasks.unwrap_or(DEFAULT_MAX_SHARDS) as usize;
+    Driver { scheduler: Manual { max_shards, control: control.clone() }, control }
 }
 
-const DEFAULT_WIDTH: u32 = 16;
+const DEFAULT_MAX_SHARDS: u32 = 16;
 
 struct Manual {
-    width: usize,
+    max_shards: usize,
     control: Control,
 }
 
 impl Scheduler for Manual {
-    type Crew = ();
+    type State = ();
 
-    fn width(&self) -> usize {
-        self.width
+    fn max_shards(&self) -> usize {
+        self.max_shards
     }
 
-    fn recruit(&self, desk: &Desk) -> Result<(), Error> {
-        let folder = desk.folder.display();
-        self.control.tell("Waiting", format!("for `fcpipe worker` on each shard in {folder}"));
+    fn prepare(&self, spool: &SpoolDir) -> Result<(), Error> {
+        let folder = spool.folder.display();
+        self.control.note("Waiting", format!("for `fcpipe worker` on each shard in {folder}"));
         Ok(())
     }
 
-    fn inherit(&self, desk: &Desk) -> Result<Option<()>, Error> {
-        self.recruit(desk).map(Some)
+    fn adopt(&self, spool: &SpoolDir) -> Result<Option<()>, Error> {
+        self.prepare(spool).map(Some)
     }
 
-    fn tend(&self, (): &mut (), _: &Desk, _: &[usize]) -> Result<(), Error> {
+    fn poll(&self, (): &mut (), _: &SpoolDir, _: &[usize]) -> Result<(), Error> {
         Ok(())
     }
 
-    fn dismiss(&self, (): (), _: &Desk, _: bool) {}
+    fn cancel(&self, (): (), _: &SpoolDir, _: bool) {}
 }

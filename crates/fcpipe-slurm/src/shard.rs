@@ -17,7 +17,7 @@ use crate::Error;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Shard {
     #[serde(flatten)]
-    pub label: Label,
+    pub id: ShardId,
     pub jobs: Vec<Action>,
 }
 
@@ -25,16 +25,16 @@ pub(crate) struct Shard {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Receipt {
     #[serde(flatten)]
-    pub label: Label,
+    pub id: ShardId,
     /// For each job that is done, the time that it took.
     pub micros: Vec<Option<u64>>,
 }
 
-/// What tells a shard from all others. Its receipt repeats it.
+/// Identifies a shard. Its receipt carries a copy.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Label {
+pub(crate) struct ShardId {
     #[serde(flatten)]
-    pub stamp: Stamp,
+    pub version: Version,
     /// The [`fingerprint`] of all jobs of the split.
     pub split: Digest,
     pub shard: usize,
@@ -43,9 +43,9 @@ pub(crate) struct Label {
     pub keys: Digest,
 }
 
-/// Who wrote a file. Driver and worker must agree on it.
+/// The format and release that wrote a file. Driver and worker must have the same.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Stamp {
+pub(crate) struct Version {
     fcpipe_shard: u32,
     release: String,
 }
@@ -58,7 +58,7 @@ const MAX_FILE_BYTES: u64 = 256 << 20;
 impl Shard {
     pub fn read(path: &Path) -> Result<Shard, Error> {
         let shard: Shard = read(path)?;
-        if fingerprint(&shard.jobs) != shard.label.keys {
+        if fingerprint(&shard.jobs) != shard.id.keys {
             return Err(Error::refused(path, "its jobs are not the ones that it was dealt"));
         }
         Ok(shard)
@@ -77,11 +77,11 @@ impl Receipt {
     }
 }
 
-impl Stamp {
-    pub fn ours() -> Stamp {
+impl Version {
+    pub fn ours() -> Version {
         // Between releases, the versions of the stages tell one build of the program from another.
         let stages = Stage::ALL.map(Stage::version).iter().join(".");
-        Stamp { fcpipe_shard: FORMAT, release: format!("{}+{stages}", env!("CARGO_PKG_VERSION")) }
+        Version { fcpipe_shard: FORMAT, release: format!("{}+{stages}", env!("CARGO_PKG_VERSION")) }
     }
 }
 
@@ -115,12 +115,12 @@ fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     }
     let bytes = fs::read(path).map_err(unreadable)?;
     let malformed = |cause| Error::refused(path, format!("it is malformed: {cause}"));
-    // The stamp is read on its own, since another release may lay out the rest in another way.
-    let (theirs, ours): (Stamp, _) =
-        (serde_json::from_slice(&bytes).map_err(malformed)?, Stamp::ours());
+    // The version is read on its own, since another release may lay out the rest in another way.
+    let (theirs, ours): (Version, _) =
+        (serde_json::from_slice(&bytes).map_err(malformed)?, Version::ours());
     if theirs != ours {
         let [theirs, ours] = [theirs, ours]
-            .map(|stamp| format!("{} (shard format {})", stamp.release, stamp.fcpipe_shard));
+            .map(|version| format!("{} (shard format {})", version.release, version.fcpipe_shard));
         let cause = format!("it is from another version of fcpipe, {theirs}, and this is {ours}");
         return Err(Error::refused(path, cause));
     }

@@ -1,4 +1,4 @@
-//! Dealing jobs into shards, and merging the receipts that come back.
+//! Dividing jobs into shards, and merging the receipts that come back.
 
 use std::path::{Path, PathBuf};
 
@@ -6,31 +6,31 @@ use fcpipe_store::Action;
 
 use crate::{
     Error,
-    shard::{Label, Receipt, Shard, Stamp, fingerprint},
+    shard::{Receipt, Shard, ShardId, Version, fingerprint},
 };
 
-/// One or more shards that together hold each of some jobs once.
+/// The shards into which a list of jobs is divided. Each job is in exactly one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Split(Vec<Shard>);
 
 impl Split {
-    /// Deals jobs like cards, since neighbours tend to cost alike. No shard is left empty.
-    pub fn deal(jobs: &[Action], most_shards: usize) -> Split {
-        let (split, shards) = (fingerprint(jobs), most_shards.min(jobs.len()).max(1));
-        let hand = |shard| {
+    /// Assigns jobs to shards in turn, since neighbours tend to cost alike. No shard is empty.
+    pub fn round_robin(jobs: &[Action], max_shards: usize) -> Split {
+        let (split, shards) = (fingerprint(jobs), max_shards.min(jobs.len()).max(1));
+        let make = |shard| {
             let jobs: Vec<Action> = jobs.iter().skip(shard).step_by(shards).cloned().collect();
             let keys = fingerprint(&jobs);
-            Shard { label: Label { stamp: Stamp::ours(), split, shard, shards, keys }, jobs }
+            Shard { id: ShardId { version: Version::ours(), split, shard, shards, keys }, jobs }
         };
-        Split((0..shards).map(hand).collect())
+        Split((0..shards).map(make).collect())
     }
 
-    /// The split that these shards were dealt as, if they are all of one.
-    pub fn gather(shards: Vec<Shard>) -> Option<Split> {
+    /// Rebuilds a split, if these are exactly its shards.
+    pub fn from_shards(shards: Vec<Shard>) -> Option<Split> {
         let rounds = 0..shards.first()?.jobs.len();
         let round = |round| shards.iter().filter_map(move |shard| shard.jobs.get(round));
         let jobs: Vec<Action> = rounds.flat_map(round).cloned().collect();
-        Some(Split::deal(&jobs, shards.len())).filter(|split| split.0 == shards)
+        Some(Split::round_robin(&jobs, shards.len())).filter(|split| split.0 == shards)
     }
 
     pub fn shards(&self) -> &[Shard] {
@@ -39,15 +39,13 @@ impl Split {
 
     /// A name that differs from that of any other split.
     pub fn name(&self) -> String {
-        format!("{}-{}", self.0[0].label.split.short(), self.0.len())
+        format!("{}-{}", self.0[0].id.split.short(), self.0.len())
     }
 
     /// Refuses a receipt that is for none of these shards.
-    pub fn admit(&self, path: &Path, receipt: &Receipt) -> Result<(), Error> {
-        match self.0.get(receipt.label.shard) {
-            Some(Shard { label, jobs })
-                if *label == receipt.label && jobs.len() == receipt.micros.len() =>
-            {
+    pub fn check_receipt(&self, path: &Path, receipt: &Receipt) -> Result<(), Error> {
+        match self.0.get(receipt.id.shard) {
+            Some(Shard { id, jobs }) if *id == receipt.id && jobs.len() == receipt.micros.len() => {
                 Ok(())
             }
             _ => Err(Error::refused(path, "it is for a shard of another split")),
@@ -58,8 +56,8 @@ impl Split {
     pub fn merge(&self, receipts: &[(PathBuf, Receipt)]) -> Result<(), Error> {
         let mut finished = vec![None; self.0.len()];
         for (path, receipt) in receipts {
-            self.admit(path, receipt)?;
-            let shard = receipt.label.shard;
+            self.check_receipt(path, receipt)?;
+            let shard = receipt.id.shard;
             if finished[shard].replace(receipt.micros.iter().all(Option::is_some)).is_some() {
                 return Err(repeated(path, shard));
             }
@@ -86,36 +84,36 @@ mod tests {
     }
 
     fn receipts(split: &Split) -> Receipts {
-        let receipt = |Shard { label, jobs }: &Shard| {
+        let receipt = |Shard { id, jobs }: &Shard| {
             let micros = vec![Some(1); jobs.len()];
-            (format!("{}.receipt", label.shard).into(), Receipt { label: label.clone(), micros })
+            (format!("{}.receipt", id.shard).into(), Receipt { id: id.clone(), micros })
         };
         split.shards().iter().map(receipt).collect()
     }
 
     #[test]
-    fn every_job_is_dealt_once_and_evenly() {
+    fn every_job_is_assigned_once_and_evenly() {
         for (count, most) in (1..12).cartesian_product(1..14) {
-            let split = Split::deal(&jobs(count), most);
-            let dealt = split.shards().iter().flat_map(|shard| &shard.jobs).map(Action::key);
-            assert!(dealt.sorted().eq(jobs(count).iter().map(Action::key).sorted()));
+            let split = Split::round_robin(&jobs(count), most);
+            let assigned = split.shards().iter().flat_map(|shard| &shard.jobs).map(Action::key);
+            assert!(assigned.sorted().eq(jobs(count).iter().map(Action::key).sorted()));
             assert_eq!(split.shards().len(), most.min(count));
             let sizes = split.shards().iter().map(|shard| shard.jobs.len());
             assert!(sizes.clone().max().unwrap() - sizes.min().unwrap() <= 1);
-            assert_eq!(Split::gather(split.shards().to_vec()), Some(split));
+            assert_eq!(Split::from_shards(split.shards().to_vec()), Some(split));
         }
     }
 
     #[test]
-    fn shards_of_two_splits_do_not_gather() {
-        let [ours, other] = [6, 7].map(|count| Split::deal(&jobs(count), 2).0);
-        assert_eq!(Split::gather(vec![ours[0].clone(), other[1].clone()]), None);
-        assert_eq!(Split::gather(vec![ours[0].clone()]), None);
+    fn shards_of_two_splits_are_not_one_split() {
+        let [ours, other] = [6, 7].map(|count| Split::round_robin(&jobs(count), 2).0);
+        assert_eq!(Split::from_shards(vec![ours[0].clone(), other[1].clone()]), None);
+        assert_eq!(Split::from_shards(vec![ours[0].clone()]), None);
     }
 
     #[test]
     fn the_merge_takes_each_shard_once_and_nothing_else() {
-        let split = Split::deal(&jobs(7), 3);
+        let split = Split::round_robin(&jobs(7), 3);
         let refusal = |edit: &dyn Fn(&mut Receipts)| {
             let mut all = receipts(&split);
             edit(&mut all);
@@ -126,7 +124,7 @@ mod tests {
         assert!(refusal(&|all| all[2].1.micros[1] = None).contains("shard 2 is missing"));
         assert!(refusal(&|all| all.push(all[1].clone())).contains("repeats shard 1"));
         assert!(refusal(&|all| _ = all[0].1.micros.pop()).contains("another split"));
-        for other in [Split::deal(&jobs(8), 3), Split::deal(&jobs(7), 4)] {
+        for other in [Split::round_robin(&jobs(8), 3), Split::round_robin(&jobs(7), 4)] {
             let foreign = receipts(&other).pop().unwrap();
             assert!(refusal(&|all| all[2] = foreign.clone()).contains("another split"));
         }

@@ -32,43 +32,44 @@ pub struct WorkerReport {
     pub cached: usize,
 }
 
-/// Runs those jobs of a shard that the store has no record of, and keeps the shard's receipt.
+/// Runs those jobs of a shard that the store has no record of, and writes the shard's receipt.
 ///
 /// It takes no lock, and may be killed or run twice. It waits up to `delay` for each absent file.
 pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<WorkerReport, Error> {
-    let Shard { label, jobs } = patiently(delay, || Shard::read(shard))?;
+    let Shard { id, jobs } = await_files(delay, || Shard::read(shard))?;
     // Opening would take a mistyped path for an empty store.
-    patiently(delay, || fs::metadata(store).map_err(|cause| Error::io("read", store, cause)))?;
-    let shelf = ArtifactStore::new(Store::open(store)?);
+    await_files(delay, || fs::metadata(store).map_err(|cause| Error::io("read", store, cause)))?;
+    let artifacts = ArtifactStore::new(Store::open(store)?);
 
     let mut micros = Vec::new();
     for job in &jobs {
-        micros.push(matches!(shelf.store().lookup(job)?, Lookup::Hit(_)).then_some(0));
+        micros.push(matches!(artifacts.store().lookup(job)?, Lookup::Hit(_)).then_some(0));
     }
     let cached = micros.iter().flatten().count();
-    let worked =
-        WorkerReport { shard: label.shard, shards: label.shards, ran: jobs.len() - cached, cached };
+    let report =
+        WorkerReport { shard: id.shard, shards: id.shards, ran: jobs.len() - cached, cached };
 
-    let (path, receipt) = (Receipt::beside(shard), Mutex::new(Receipt { label, micros }));
+    let (path, receipt) = (Receipt::beside(shard), Mutex::new(Receipt { id, micros }));
     let receipt = || receipt.lock().unwrap_or_else(PoisonError::into_inner);
     write_json(&path, &*receipt())?;
-    // Only the last write matters, and none may follow it: the driver then clears the folder.
+    // Each receipt replaces the one before, so only the last write must succeed. Nothing is written
+    // after the last job's receipt, since the driver deletes the folder when it sees that.
     let written = Mutex::new(Ok(()));
-    patiently(delay, || {
+    await_files(delay, || {
         let open = jobs.iter().enumerate().filter(|&(job, _)| receipt().micros[job].is_none());
-        let (places, open): (Vec<usize>, Vec<_>) =
-            open.map(|(place, job)| (place, job.clone())).unzip();
-        Ok(Local.run(&shelf, &open, &|job, time| {
+        let (indexes, open): (Vec<usize>, Vec<_>) =
+            open.map(|(index, job)| (index, job.clone())).unzip();
+        Ok(Local.run(&artifacts, &open, &|job, time| {
             let mut receipt = receipt();
-            receipt.micros[places[job]] = Some(time.as_micros() as u64);
+            receipt.micros[indexes[job]] = Some(time.as_micros() as u64);
             *written.lock().unwrap_or_else(PoisonError::into_inner) = write_json(&path, &*receipt);
         })?)
     })?;
-    written.into_inner().unwrap_or_else(PoisonError::into_inner).map(|()| worked)
+    written.into_inner().unwrap_or_else(PoisonError::into_inner).map(|()| report)
 }
 
-/// Tries again for as long as the file that is absent has been so for less than `delay`.
-fn patiently<T>(delay: Duration, attempt: impl Fn() -> Result<T, Error>) -> Result<T, Error> {
+/// Tries again whenever a file is missing, for up to `delay` for each file.
+fn await_files<T>(delay: Duration, attempt: impl Fn() -> Result<T, Error>) -> Result<T, Error> {
     let mut missed: HashMap<PathBuf, Instant> = HashMap::new();
     loop {
         let outcome = attempt();

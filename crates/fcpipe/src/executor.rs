@@ -54,7 +54,7 @@ impl ExecutorFlags {
             let unable = |cause| Failure::input(format!("cannot prepare for Slurm: {cause}"));
             let (program, stop) = (env::current_exe().map_err(unable)?, control.stop.clone());
             let driver = fcpipe_slurm::slurm(settings, program, control)?;
-            Arc::new(Graceful::new(driver, stop).map_err(unable)?)
+            Arc::new(DeferSignals::new(driver, stop).map_err(unable)?)
         };
         Ok(Options { executor, ..options })
     }
@@ -63,36 +63,36 @@ impl ExecutorFlags {
 /// Holds back SIGINT and SIGTERM while an executor has tasks out, until it has cancelled them.
 ///
 /// At any other time, and on a second signal, the process ends at once.
-struct Graceful<E> {
+struct DeferSignals<E> {
     inner: E,
-    may_die: Arc<AtomicBool>,
+    may_exit: Arc<AtomicBool>,
     caught: Arc<AtomicUsize>,
 }
 
-impl<E> Graceful<E> {
+impl<E> DeferSignals<E> {
     fn new(inner: E, stop: Arc<AtomicBool>) -> std::io::Result<Self> {
-        let (may_die, caught) = (Arc::new(AtomicBool::new(true)), Arc::<AtomicUsize>::default());
+        let (may_exit, caught) = (Arc::new(AtomicBool::new(true)), Arc::<AtomicUsize>::default());
         for signal in [SIGINT, SIGTERM] {
-            // These act in this order.
-            flag::register_conditional_default(signal, may_die.clone())?;
+            // Handlers run in the order of registration, so only a second signal finds `may_exit` set.
+            flag::register_conditional_default(signal, may_exit.clone())?;
             flag::register_usize(signal, caught.clone(), signal as usize)?;
-            flag::register(signal, may_die.clone())?;
+            flag::register(signal, may_exit.clone())?;
             flag::register(signal, stop.clone())?;
         }
-        Ok(Graceful { inner, may_die, caught })
+        Ok(DeferSignals { inner, may_exit, caught })
     }
 }
 
-impl<E: Executor> Executor for Graceful<E> {
+impl<E: Executor> Executor for DeferSignals<E> {
     fn run(
         &self,
-        shelf: &ArtifactStore,
+        store: &ArtifactStore,
         jobs: &[Action],
         done: &(dyn Fn(usize, Duration) + Sync),
     ) -> Result<(), Error> {
-        self.may_die.store(false, SeqCst);
-        let outcome = self.inner.run(shelf, jobs, done);
-        self.may_die.store(true, SeqCst);
+        self.may_exit.store(false, SeqCst);
+        let outcome = self.inner.run(store, jobs, done);
+        self.may_exit.store(true, SeqCst);
         if let signal @ 1.. = self.caught.load(SeqCst) {
             // A shell stops its own loop or script only for a command that died of the signal.
             _ = low_level::emulate_default_handler(signal as i32);

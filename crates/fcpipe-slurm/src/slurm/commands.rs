@@ -9,7 +9,7 @@ use std::{
 
 use crate::Error;
 
-/// One element of a job array.
+/// One task of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct TaskId {
     pub array: u64,
@@ -39,7 +39,7 @@ const ENDED: [&str; 9] = [
 ];
 
 /// Variables that stand for options, which would hide tasks or logs, or make a command wait.
-const MEDDLING: [&str; 5] = ["SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_WAIT", "SBATCH_ERROR"];
+const IGNORED: [&str; 5] = ["SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_WAIT", "SBATCH_ERROR"];
 
 impl Task {
     pub fn has_ended(&self) -> bool {
@@ -60,7 +60,7 @@ impl std::fmt::Display for TaskId {
     }
 }
 
-/// Fails unless the commands that nothing can be done without are on the path.
+/// Fails unless the essential commands are on the path.
 pub(super) fn require() -> Result<(), Error> {
     let path = env::var_os("PATH").unwrap_or_default();
     let lacking = |program: &&str| !env::split_paths(&path).any(|dir| dir.join(program).is_file());
@@ -84,15 +84,15 @@ pub(super) fn submit(
     arguments.extend(own.map(Into::into));
     arguments.push(["--chdir=".as_ref(), folder.as_os_str()].into_iter().collect());
     arguments.extend([log_option(folder)?.into(), folder.join(script).into()]);
-    let said = run("sbatch", arguments)?;
+    let stdout = run("sbatch", arguments)?;
     // A site's wrapper may print remarks too. A cluster's name may follow the number.
-    let number = said.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
-    number.ok_or_else(|| unexpected("sbatch", &said))
+    let number = stdout.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
+    number.ok_or_else(|| unexpected("sbatch", &stdout))
 }
 
 /// The user's tasks of this name, with those that ended within the last `MinJobAge`.
 pub(super) fn queue(name: &str) -> Result<Vec<Task>, Error> {
-    // Asking by name, unlike by number, is no error once Slurm has forgotten the job.
+    // Asking by name, unlike by number, is no error once Slurm has forgotten the array.
     let name = format!("--name={name}");
     let flags = ["--me", "--all", "--array", "--noheader", "--states=all", "--format=%F %K %T %r"];
     Ok(run("squeue", flags.into_iter().chain([&*name]))?.lines().filter_map(task).collect())
@@ -112,8 +112,9 @@ pub(super) fn max_array_size() -> Result<usize, Error> {
 /// The CPUs of a partition, or else of the default one.
 pub(super) fn cpus(partition: Option<&str>) -> Result<usize, Error> {
     let chosen = partition.map(|partition| format!("--partition={partition}"));
-    let said = run("sinfo", ["--noheader", "--format=%P %C"].into_iter().chain(chosen.as_deref()))?;
-    partition_cpus(&said).ok_or_else(|| unexpected("sinfo", &said))
+    let stdout =
+        run("sinfo", ["--noheader", "--format=%P %C"].into_iter().chain(chosen.as_deref()))?;
+    partition_cpus(&stdout).ok_or_else(|| unexpected("sinfo", &stdout))
 }
 
 fn task(line: &str) -> Option<Task> {
@@ -148,8 +149,8 @@ fn log_option(folder: &Path) -> Result<String, Error> {
     }
 }
 
-fn unexpected(program: &'static str, said: &str) -> Error {
-    Error::Command { program, cause: format!("it answered {:?}", said.trim()) }
+fn unexpected(program: &'static str, stdout: &str) -> Error {
+    Error::Command { program, cause: format!("it answered {:?}", stdout.trim()) }
 }
 
 fn run(
@@ -159,7 +160,7 @@ fn run(
     let mut command = Command::new(program);
     command.args(arguments.into_iter().map(Into::into)).stdin(Stdio::null());
     for (variable, _) in env::vars_os() {
-        if MEDDLING.iter().any(|start| variable.to_string_lossy().starts_with(start)) {
+        if IGNORED.iter().any(|start| variable.to_string_lossy().starts_with(start)) {
             command.env_remove(variable);
         }
     }
@@ -169,12 +170,12 @@ fn run(
 
     let failed = |cause: String| Error::Command { program, cause };
     let output = command.output().map_err(|cause| failed(cause.to_string()))?;
-    let [said, complaint] =
+    let [stdout, stderr] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    match complaint.trim() {
-        _ if output.status.success() => Ok(said),
+    match stderr.trim() {
+        _ if output.status.success() => Ok(stdout),
         "" => Err(failed(output.status.to_string())),
-        complaint => Err(failed(complaint.into())),
+        stderr => Err(failed(stderr.into())),
     }
 }
 

@@ -1,24 +1,23 @@
-//! Workers as the tasks of Slurm job arrays.
+//! Workers as the tasks of Slurm arrays.
 //!
 //! A task takes a second or more to start, so there is one shard for each task that can run at
 //! once. A shard has one task at a time, whose index in its array is the shard's number. That
 //! keeps to `max_tasks` across retries, and lets `squeue` alone tell a new driver what is running.
 
+mod array;
 mod commands;
-mod crew;
 mod request;
 
 use std::{fs, path::PathBuf, time::Duration};
 
 use fcpipe_pipeline::{Executor, config::SlurmSettings};
-use fcpipe_store::Digest;
 
-use self::crew::Crew;
+use self::array::{ArrayState, SCRIPT, Slurm, array_name, count};
 use crate::{
     Control, Error,
-    desk::Desk,
     driver::{Driver, Scheduler},
     shard::write,
+    spool::SpoolDir,
 };
 
 /// An executor that submits shards to Slurm. Each task runs `program worker`.
@@ -30,7 +29,7 @@ pub fn slurm(
     let arguments = request::arguments(settings)?;
     commands::require()?;
     let scheduler = Slurm {
-        width: width(settings, &control)?,
+        max_shards: max_shards(settings, &control)?,
         max_tasks: settings.max_tasks,
         retries: settings.retries.unwrap_or(DEFAULT_RETRIES),
         file_delay: settings
@@ -48,101 +47,77 @@ const DEFAULT_RETRIES: u32 = 2;
 /// NFS clients cache a folder's state for up to 60 seconds, unless they are told otherwise.
 const DEFAULT_FILE_DELAY: Duration = Duration::from_secs(90);
 
-/// The most tasks that are taken without being asked to, however large the cluster.
+/// The most tasks at once if `max_tasks` is not set, however large the cluster.
 const DEFAULT_MAX_TASKS: usize = 256;
 
 /// Slurm's own default.
 const DEFAULT_MAX_ARRAY_SIZE: usize = 1001;
 
-const SCRIPT: &str = "job.sh";
-
-/// The file that says what a desk's tasks were submitted with.
-const TERMS: &str = "terms";
-
-struct Slurm {
-    width: usize,
-    max_tasks: Option<u32>,
-    retries: u32,
-    file_delay: Duration,
-    /// What the settings ask of `sbatch`.
-    arguments: Vec<String>,
-    program: PathBuf,
-    control: Control,
-}
+/// The file that records the settings under which a split's tasks were submitted.
+const SETTINGS_FILE: &str = "terms";
 
 impl Scheduler for Slurm {
-    type Crew = Crew;
+    type State = ArrayState;
 
-    fn width(&self) -> usize {
-        self.width
+    fn max_shards(&self) -> usize {
+        self.max_shards
     }
 
-    fn recruit(&self, desk: &Desk) -> Result<Crew, Error> {
-        let script = request::script(&self.program, &desk.store, &desk.folder, self.file_delay);
-        write(&desk.folder.join(SCRIPT), &script)?;
-        write(&desk.folder.join(TERMS), self.terms().as_bytes())?;
-        Ok(Crew::new(desk, &[]))
+    fn prepare(&self, spool: &SpoolDir) -> Result<ArrayState, Error> {
+        let script = request::script(&self.program, &spool.store, &spool.folder, self.file_delay);
+        write(&spool.folder.join(SCRIPT), &script)?;
+        write(&spool.folder.join(SETTINGS_FILE), self.settings().as_bytes())?;
+        Ok(ArrayState::new(spool, &[]))
     }
 
-    fn inherit(&self, desk: &Desk) -> Result<Option<Crew>, Error> {
-        let mut tasks = commands::queue(&job_name(desk))?;
+    fn adopt(&self, spool: &SpoolDir) -> Result<Option<ArrayState>, Error> {
+        let mut tasks = commands::queue(&array_name(spool))?;
         tasks.retain(|task| !task.has_ended());
         if tasks.is_empty() {
             return Ok(None);
         }
         // The settings may have been changed because these tasks would never start.
-        if fs::read_to_string(desk.folder.join(TERMS)).ok() != Some(self.terms()) {
-            self.control.tell("Cancelling", "the tasks of an earlier build with other settings");
-            return commands::cancel(&job_name(desk)).map(|()| None);
+        if fs::read_to_string(spool.folder.join(SETTINGS_FILE)).ok() != Some(self.settings()) {
+            self.control.note("Cancelling", "the tasks of an earlier build with other settings");
+            return commands::cancel(&array_name(spool)).map(|()| None);
         }
-        self.control.tell("Adopting", format!("{} of an earlier build", count(tasks.len())));
-        Ok(Some(Crew::new(desk, &tasks)))
+        self.control.note("Adopting", format!("{} of an earlier build", count(tasks.len())));
+        Ok(Some(ArrayState::new(spool, &tasks)))
     }
 
-    fn tend(&self, crew: &mut Crew, desk: &Desk, left: &[usize]) -> Result<(), Error> {
-        crew.review(self, desk, left)?;
-        crew.fill(self, desk, left)
+    fn poll(&self, state: &mut ArrayState, spool: &SpoolDir, left: &[usize]) -> Result<(), Error> {
+        state.refresh(self, spool, left)?;
+        state.submit(self, spool, left)
     }
 
-    fn dismiss(&self, crew: Crew, desk: &Desk, finished: bool) {
-        if finished && !crew.may_have_spares() {
+    fn cancel(&self, state: ArrayState, spool: &SpoolDir, finished: bool) {
+        if finished && !state.may_have_leftovers() {
             return;
         }
-        let name = job_name(desk);
+        let name = array_name(spool);
         match commands::cancel(&name) {
             Ok(()) if finished => {}
-            Ok(()) => self.control.tell("Cancelled", "this build's tasks; finished jobs are kept"),
+            Ok(()) => self.control.note("Cancelled", "this build's tasks; finished jobs are kept"),
             Err(error) => {
-                self.control.tell("Warning", format!("{error}; run `scancel --me --name={name}`"))
+                self.control.note("Warning", format!("{error}; run `scancel --me --name={name}`"))
             }
         }
     }
 }
 
 impl Slurm {
-    fn terms(&self) -> String {
-        format!(
-            "{}\n",
-            serde_json::json!([self.program.to_string_lossy(), self.max_tasks, self.arguments])
-        )
+    fn settings(&self) -> String {
+        let program = self.program.to_string_lossy();
+        format!("{}\n", serde_json::json!([program, self.max_tasks, self.arguments]))
     }
 }
 
-/// The name of a desk's arrays. It depends on the path, so a copy of the store has other names.
-fn job_name(desk: &Desk) -> String {
-    format!("fcpipe-{}", Digest::of(desk.folder.as_os_str().as_encoded_bytes()).short())
-}
-
-fn count(tasks: usize) -> String {
-    format!("{tasks} task{}", if tasks == 1 { "" } else { "s" })
-}
-
 /// As many tasks as may run at once, and as one array can hold.
-fn width(settings: &SlurmSettings, control: &Control) -> Result<usize, Error> {
+fn max_shards(settings: &SlurmSettings, control: &Control) -> Result<usize, Error> {
     // Some sites hide these figures from their users.
     let or = |assumed: usize, what: &str, asked: Result<usize, Error>| {
         asked.unwrap_or_else(|error| {
-            control.tell("Assuming", format!("{assumed} {what}, since {error}"));
+            control.note("Assuming", format!("{assumed} {what}, since {error}"));
             assumed
         })
     };

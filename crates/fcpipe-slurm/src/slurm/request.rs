@@ -1,6 +1,6 @@
 //! What is asked of `sbatch`.
 //!
-//! Settings travel as arguments, one each, and so never meet a shell or the job script.
+//! Settings travel as arguments, one each, and so never meet a shell or the batch script.
 
 use std::{path::Path, time::Duration};
 
@@ -45,8 +45,8 @@ pub(super) fn arguments(settings: &SlurmSettings) -> Result<Vec<String>, Error> 
 }
 
 /// The script that each task runs.
-pub(super) fn script(program: &Path, store: &Path, desk: &Path, file_delay: Duration) -> Vec<u8> {
-    let [program, store, desk] = [program, store, desk].map(|path| {
+pub(super) fn script(program: &Path, store: &Path, spool: &Path, file_delay: Duration) -> Vec<u8> {
+    let [program, store, spool] = [program, store, spool].map(|path| {
         let quoted = shlex::bytes::try_quote(path.as_os_str().as_encoded_bytes());
         quoted.expect("a path that exists has no zero byte")
     });
@@ -58,7 +58,7 @@ pub(super) fn script(program: &Path, store: &Path, desk: &Path, file_delay: Dura
         b" worker --store ",
         &store,
         flags.as_bytes(),
-        &desk,
+        &spool,
         b"/\"$SLURM_ARRAY_TASK_ID\".shard\n",
     ];
     parts.concat()

@@ -34,8 +34,8 @@ impl Worker {
             None => context.pipeline()?.store_path(),
         };
         let delay = Duration::from_secs(self.file_delay.into());
-        let worked = fcpipe_slurm::work(&store, &self.shard, delay)?;
-        context.print(&worked, |WorkerReport { shard, shards, ran, cached, .. }| {
+        let report = fcpipe_slurm::work(&store, &self.shard, delay)?;
+        context.print(&report, |WorkerReport { shard, shards, ran, cached, .. }| {
             vec![format!("shard {shard} of {shards}: {ran} ran, {cached} cached")]
         })?;
         Ok(Status::Done)

@@ -1,4 +1,4 @@
-//! The folder in which a split is laid out for workers.
+//! The folder in which driver and workers exchange shards and receipts.
 //!
 //! It lies under the store's `tmp/`, which `verify` ignores and `gc` empties between builds.
 
@@ -17,55 +17,55 @@ use crate::{
     split::{Split, repeated},
 };
 
-/// A split's folder, which no other living driver has. The lock ends with its holder.
-pub(crate) struct Desk {
+/// A split's folder, locked against other drivers until this one drops it or dies.
+pub(crate) struct SpoolDir {
     pub split: Split,
-    /// The store's folder, by a path that holds in any working folder.
+    /// The store's absolute path.
     pub store: PathBuf,
     pub folder: PathBuf,
     lock: File,
 }
 
-const DESKS: &str = "tmp/shards";
+const SPOOL_ROOT: &str = "tmp/shards";
 
-impl Desk {
-    /// A split that some driver has laid out already, with all of these jobs in it.
-    pub fn covering(store: &Store, jobs: &[Action]) -> Option<Split> {
+impl SpoolDir {
+    /// A split that some driver has already written, and that holds all of these jobs.
+    pub fn find_split(store: &Store, jobs: &[Action]) -> Option<Split> {
         let load = |folder: &PathBuf| {
             let read = |shard| Shard::read(&shard_path(folder, shard)).ok();
-            Split::gather((0..read(0)?.label.shards).map(read).collect::<Option<_>>()?)
+            Split::from_shards((0..read(0)?.id.shards).map(read).collect::<Option<_>>()?)
                 .filter(|split| folder.ends_with(split.name()))
         };
-        list(&store.path().join(DESKS)).iter().filter_map(load).find(|split| {
-            let laid: HashSet<_> = split.shards().iter().flat_map(|shard| &shard.jobs).collect();
-            jobs.iter().all(|job| laid.contains(job))
+        list(&store.path().join(SPOOL_ROOT)).iter().filter_map(load).find(|split| {
+            let held: HashSet<_> = split.shards().iter().flat_map(|shard| &shard.jobs).collect();
+            jobs.iter().all(|job| held.contains(job))
         })
     }
 
-    /// Takes a split's folder, unless another driver has it.
-    pub fn claim(store: &Store, split: Split) -> Result<Option<Desk>, Error> {
+    /// Locks a split's folder, unless another driver has it.
+    pub fn try_lock(store: &Store, split: Split) -> Result<Option<SpoolDir>, Error> {
         let store =
             store.path().canonicalize().map_err(|cause| Error::io("read", store.path(), cause))?;
-        let folder = store.join(DESKS).join(split.name());
+        let folder = store.join(SPOOL_ROOT).join(split.name());
         fs::create_dir_all(&folder).map_err(|cause| Error::io("create", &folder, cause))?;
         let path = folder.join("lock");
         let lock = match File::options().append(true).create(true).open(&path) {
             Ok(lock) => lock,
-            // Its driver has just cleared it.
+            // Another driver has just deleted the folder.
             Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
             Err(cause) => return Err(Error::io("write", &path, cause)),
         };
-        // Where there are no locks, two drivers may share a desk. That wastes only time.
+        // Where there are no locks, two drivers may share a folder. That wastes only time.
         let taken = matches!(lock.try_lock(), Err(TryLockError::WouldBlock));
-        Ok((!taken).then_some(Desk { split, store, folder, lock }))
+        Ok((!taken).then_some(SpoolDir { split, store, folder, lock }))
     }
 
-    pub fn is_laid(&self) -> bool {
+    pub fn has_shards(&self) -> bool {
         shard_path(&self.folder, 0).exists()
     }
 
-    /// Writes the shards. The first comes last, so that it vouches for the rest.
-    pub fn lay(&self) -> Result<(), Error> {
+    /// Writes the shards. Shard 0 is written last, so if it exists, they all do.
+    pub fn write_shards(&self) -> Result<(), Error> {
         let mut shards = self.split.shards().iter().enumerate().rev();
         shards.try_for_each(|(number, shard)| write_json(&shard_path(&self.folder, number), shard))
     }
@@ -73,15 +73,15 @@ impl Desk {
     /// A shard's receipt, if one can be seen from here yet.
     pub fn receipt(&self, shard: usize) -> Result<Option<Receipt>, Error> {
         let path = self.receipt_path(shard);
-        let Some(receipt) = visible(&path)? else { return Ok(None) };
-        self.split.admit(&path, &receipt)?;
-        match receipt.label.shard {
+        let Some(receipt) = read_if_visible(&path)? else { return Ok(None) };
+        self.split.check_receipt(&path, &receipt)?;
+        match receipt.id.shard {
             other if other != shard => Err(repeated(&path, other)),
             _ => Ok(Some(receipt)),
         }
     }
 
-    /// Merges all receipts that are here, asked for or not.
+    /// Checks all receipts in the folder together, including any under unexpected names.
     pub fn merge(&self) -> Result<(), Error> {
         // A shared disk's listing can lag behind files that have been read already.
         let mut paths = list(&self.folder);
@@ -89,16 +89,16 @@ impl Desk {
         paths.retain(|path| path.extension().is_some_and(|found| found == Receipt::EXTENSION));
         let mut receipts = Vec::new();
         for path in paths {
-            receipts.extend(visible(&path)?.map(|receipt| (path, receipt)));
+            receipts.extend(read_if_visible(&path)?.map(|receipt| (path, receipt)));
         }
         self.split.merge(&receipts)
     }
 
     /// Deletes the folder. The records of finished jobs are in the store, and stay.
-    pub fn clear(self) -> Result<(), Error> {
-        // Moved away first, it is gone at once for others, and what resists deletion is left to gc.
-        let moved = tempfile::tempdir_in(self.store.join(DESKS))
-            .and_then(|bin| fs::rename(&self.folder, bin.path().join("old")).map(|()| bin));
+    pub fn delete(self) -> Result<(), Error> {
+        // The rename makes it vanish at once for others. What cannot be deleted is left to `gc`.
+        let moved = tempfile::tempdir_in(self.store.join(SPOOL_ROOT))
+            .and_then(|trash| fs::rename(&self.folder, trash.path().join("old")).map(|()| trash));
         drop(self.lock);
         match moved {
             Err(cause) if cause.kind() != ErrorKind::NotFound => {
@@ -117,7 +117,7 @@ fn shard_path(folder: &Path, shard: usize) -> PathBuf {
     folder.join(format!("{shard}.shard"))
 }
 
-fn visible(path: &Path) -> Result<Option<Receipt>, Error> {
+fn read_if_visible(path: &Path) -> Result<Option<Receipt>, Error> {
     match Receipt::read(path) {
         // NFS also fails to read a file that has just been replaced. The next look will find it.
         Err(Error::Pipeline(_)) => Ok(None),
