@@ -1,6 +1,14 @@
 //! Shards, workers and the merge, with the test as the scheduler.
 
-use std::{fs, path::PathBuf};
+use std::{fs, path::PathBuf, sync::Arc};
+
+use fcpipe_family::Family;
+use fcpipe_pipeline::{
+    ArtifactStore, Content, Error, Executor, Local, Stage, config::SlurmSettings,
+};
+use fcpipe_slurm::{Control, ShardFiles, manual_with};
+use fcpipe_store::{Action, Store};
+use serde_json::Value;
 
 use crate::{
     driver::{Driver, assert_like_local, discovered},
@@ -55,6 +63,59 @@ fn workers_leave_what_a_local_build_does() {
     assert_like_local(&project, "artifacts", "n = 5", &["build"]);
     assert!(project.files("artifacts/tmp").is_empty());
     assert!(ran(&project.build()).is_empty());
+}
+
+#[test]
+fn a_script_can_follow_json_events_alone() {
+    let project = Project::new("n = 4\n[slurm]\nmax_tasks = 2");
+    for (args, proof) in
+        [(&["--json", "build"][..], "complete"), (&["number", "3", "4", "--json"], "proved")]
+    {
+        let mut driver =
+            Driver::start(project.command(&[args, &["--executor", "manual"]].concat()));
+        let mut events = 0;
+        while let Some(line) = driver.next("") {
+            let Ok(event) = serde_json::from_str::<Value>(&line) else { continue };
+            let text = |value: &Value| value.as_str().unwrap().to_owned();
+            assert_eq!(event["event"], "shards");
+            assert!(text(&event["stage"]).parse::<Stage>().is_ok());
+            assert_eq!(driver.expect(ANNOUNCEMENT), event["folder"]);
+            for shard in event["shards"].as_array().unwrap() {
+                Project::empty()
+                    .run(&["worker", "--store", &text(&event["store"]), &text(shard)])
+                    .exits(0);
+            }
+            events += 1;
+        }
+        assert!(events > 0);
+        // Standard output is still one document.
+        assert_eq!(driver.finish().exits(0).json()[proof], true);
+    }
+}
+
+#[test]
+fn a_worker_s_undecided_family_is_the_driver_s_error() {
+    let project = Project::empty();
+    let store = ArtifactStore::new(Store::open(project.path("artifacts")).unwrap());
+    // An object in format 1: one family, of one set of 16 points, which is too many for the search.
+    let rows = store.store().put(&[1, <Vec<Family>>::KIND, 0, 1, 1, 0xff, 0xff, 0x03]).unwrap();
+    let jobs = [Action::new("fc-witness", Stage::FcWitness.version()).input("rows", rows)];
+    let control = Control { observer: Arc::new(drop), stop: Arc::default() };
+    let executor = manual_with(&SlurmSettings::default(), control, |files: ShardFiles| {
+        let [store, shard] = [&files.store, &files.shards[0]].map(|path| path.to_str().unwrap());
+        project.run(&["worker", "--store", store, shard]).exits(3);
+    });
+    let error = executor.run(&store, &jobs, &|_, _| ()).unwrap_err();
+    assert!(matches!(error, Error::Undecided(..)), "{error}");
+    assert_eq!(Local.run(&store, &jobs, &|_, _| ()), Err(error));
+    assert!(project.files("artifacts/tmp").is_empty());
+}
+
+#[test]
+fn a_worker_does_not_read_the_pipeline() {
+    let waiting = Waiting::new();
+    waiting.project.write("pipeline.toml", "n = [half an edit");
+    waiting.work("0.shard").exits(0).says("3 ran");
 }
 
 #[test]

@@ -1,34 +1,54 @@
 //! The Slurm driver against scripts in Slurm's place, for what a real cluster cannot be made to do.
 
-use std::{env, fs, os::unix::fs::PermissionsExt};
+mod busy;
+
+use std::{env, fs, os::unix::fs::PermissionsExt, process::Command};
 
 use crate::{
     driver::{assert_like_local, discovered},
     harness::{Project, Run},
 };
 
-/// Runs the job script for shard 0, at once.
+/// Runs the batch script for shard 0, at once.
 const WORK: &str = r#"for script; do :; done; SLURM_ARRAY_TASK_ID=0 sh "$script" >/dev/null"#;
+
+/// Takes the last job off shard 0's receipt, as if its task had been stopped before that.
+const CUT: &str = r"sed -i 's/,[0-9]*\]}$/,null]}/' artifacts/tmp/shards/*/0.receipt";
 
 const WITNESSES: [&str; 4] = ["build", "fc-witness", "--executor", "slurm"];
 
-/// Runs fcpipe on a cluster of one CPU. `sbatch` notes its arguments and numbers its arrays.
-fn on_cluster(project: &Project, args: &[&str], sbatch: &str, squeue: &str) -> Run {
-    let sbatch =
-        format!("printf '%s\\n' \"$@\" >arguments; echo >>arrays\n{sbatch}\nwc -l <arrays");
-    for (program, script) in [
-        ("sbatch", &*sbatch),
-        ("squeue", squeue),
+/// A command for fcpipe on a cluster of one CPU, with these scripts as Slurm's commands.
+///
+/// Each notes its calls in `PROGRAM.calls`, and finds the number of this one in `$call`. `sbatch`
+/// also notes its arguments. Unless its script exits, it then prints the number of a new array.
+fn stand_in(project: &Project, args: &[&str], scripts: &[(&str, &str)]) -> Command {
+    for (program, default) in [
+        ("sbatch", ""),
+        ("squeue", ""),
         ("scancel", ": >cancelled"),
         ("scontrol", "echo 'MaxArraySize = 1001'"),
         ("sinfo", "echo 'main* 0/1/0/1'"),
     ] {
+        let given = scripts.iter().find(|script| script.0 == program);
+        let mut script = given.map_or(default, |script| script.1).to_owned();
+        if program == "sbatch" {
+            script =
+                format!("printf '%s\\n' \"$@\" >arguments\n{script}\necho >>arrays; wc -l <arrays");
+        }
+        let note =
+            format!("printf '%s\\n' \"$*\" >>{program}.calls; call=$(wc -l <{program}.calls)");
         let file = format!("bin/{program}");
-        project.write(&file, format!("#!/bin/sh\n{script}\n"));
+        project.write(&file, format!("#!/bin/sh\n{note}\n{script}\n"));
         fs::set_permissions(project.path(&file), fs::Permissions::from_mode(0o755)).unwrap();
     }
-    let path = format!("{}:{}", project.path("bin").display(), env::var("PATH").unwrap());
-    project.command(args).env("PATH", path).output().unwrap().into()
+    let mut command = project.command(args);
+    command.env("PATH", format!("{}:{}", project.path("bin").display(), env::var("PATH").unwrap()));
+    command.env_remove("SLURM_CLUSTERS").env_remove("SBATCH_CLUSTERS");
+    command
+}
+
+fn on_cluster(project: &Project, args: &[&str], sbatch: &str, squeue: &str) -> Run {
+    stand_in(project, args, &[("sbatch", sbatch), ("squeue", squeue)]).output().unwrap().into()
 }
 
 /// An `squeue` that shows the last array's task in some state.
@@ -72,9 +92,10 @@ fn settings_and_paths_stay_text_and_enter_no_key() {
 
 #[test]
 fn arguments_that_would_hide_the_tasks_are_refused() {
-    for argument in ["--wait", "--job-name=mine", "-Mother"] {
+    for argument in ["--wait", "--job-name=mine", "-Mother", "--cluster=other", "--err=x", "-HW"] {
         let project = Project::new(&format!("n = 3\n[slurm]\nsbatch_args = [{argument:?}]"));
         on_cluster(&project, &WITNESSES, WORK, "").exits(2).says(argument);
+        assert!(!project.path("sbatch.calls").exists());
     }
 }
 
@@ -95,13 +116,44 @@ fn a_task_that_completes_without_results_is_not_believed() {
 }
 
 #[test]
-fn a_time_limit_costs_a_retry_only_if_no_job_was_done() {
-    let project = discovered("retries = 0");
-    // The first task is cut short after four jobs of five, and the second does nothing.
-    let cut = r"sed -i 's/,[0-9]*\]}$/,null]}/' artifacts/tmp/shards/*/0.receipt";
-    let sbatch = format!("[ -e once ] || {{ : >once; {WORK}; {cut}; }}");
-    let run = on_cluster(&project, &WITNESSES, &sbatch, &showing("TIMEOUT"));
-    run.exits(2).says("task 2_0 ended as TIMEOUT");
+fn an_interruption_costs_a_retry_only_if_no_job_was_done() {
+    let states = ["TIMEOUT", "PREEMPTED", "NODE_FAIL", "BOOT_FAIL", "DEADLINE"];
+    let cases = states.map(|state| (state, 2)).into_iter().chain([("FAILED", 1)]);
+    std::thread::scope(|scope| {
+        for (state, tasks) in cases {
+            scope.spawn(move || {
+                let project = discovered("retries = 0");
+                // The first task is cut short after four jobs of five, and the second does nothing.
+                let sbatch = format!("[ $call != 1 ] || {{ {WORK}; {CUT}; }}");
+                let run = on_cluster(&project, &WITNESSES, &sbatch, &showing(state));
+                run.exits(2).says(&format!("no retry left: task {tasks}_0 ended as {state}"));
+                assert_eq!(arrays(&project), tasks);
+            });
+        }
+    });
+}
+
+#[test]
+fn an_undecided_family_ends_the_build_with_exit_3_and_no_retry() {
+    let project = discovered("");
+    let give_up =
+        r#"sed -i 's/}$/,"undecided":[[7],"OutOfRange"]}/' artifacts/tmp/shards/*/0.receipt"#;
+    let run =
+        on_cluster(&project, &WITNESSES, &format!("{WORK}; {CUT}; {give_up}"), &showing("FAILED"));
+    run.exits(3).says("{{0,1,2}} is undecided: out of range");
+    assert_eq!(arrays(&project), 1);
+}
+
+#[test]
+fn a_worker_out_of_memory_is_retried_only_after_progress() {
+    let project = discovered("retries = 5");
+    project.write("starved", "echo 'error: 2 GB are not enough' >&2; exit 3");
+    let starve = r#"for script; do :; done
+        sed 's/$(.* worker /$(sh starved /' "$script" | SLURM_ARRAY_TASK_ID=0 sh >/dev/null"#;
+    let sbatch = format!("[ $call != 1 ] || {{ {WORK}; {CUT}; }}\n{starve}");
+    let run = on_cluster(&project, &WITNESSES, &sbatch, &showing("FAILED"));
+    let run = run.says("task 1_0 ran out of memory").says("task 2_0 stopped: 2 GB are not enough");
+    assert_ne!(run.status, Some(0));
     assert_eq!(arrays(&project), 2);
 }
 

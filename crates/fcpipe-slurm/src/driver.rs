@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use fcpipe_pipeline::{ArtifactStore, Event, Executor};
+use fcpipe_pipeline::{ArtifactStore, Error::Undecided, Event, Executor};
 use fcpipe_store::{Action, Lookup, Store};
 use itertools::Itertools;
 
@@ -40,10 +40,18 @@ pub(crate) trait Scheduler: Send + Sync {
     fn adopt(&self, spool: &SpoolDir) -> Result<Option<Self::State>>;
 
     /// Starts workers for shards that lack one. `left` counts each shard's unfinished jobs.
-    fn poll(&self, state: &mut Self::State, spool: &SpoolDir, left: &[usize]) -> Result<()>;
+    fn poll(&self, state: &mut Self::State, spool: &SpoolDir, left: &[usize]) -> Result<Next>;
 
-    /// Stops any worker that may remain.
-    fn cancel(&self, state: Self::State, spool: &SpoolDir, finished: bool);
+    /// Stops any worker that may remain. `failed` says that the build is ending with an error.
+    fn cancel(&self, state: Self::State, failed: bool);
+}
+
+/// What a scheduler wants of the driver after a poll.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Next {
+    Wait,
+    /// No worker has started, and [`Scheduler::max_shards`] may have changed: divide the jobs anew.
+    Resplit,
 }
 
 pub(crate) struct Driver<S> {
@@ -70,19 +78,22 @@ impl<S: Scheduler> Executor for Driver<S> {
     ) -> Result<(), fcpipe_pipeline::Error> {
         let indexes = jobs.iter().zip(0..).into_group_map();
         let mut todo = Todo { store: artifacts.store(), indexes, done };
-        let Some((spool, mut state)) = self.acquire(jobs, &mut todo)? else { return Ok(()) };
-        let outcome = self.wait(&spool, &mut state, &mut todo);
-        self.scheduler.cancel(state, &spool, outcome.is_ok());
-        // After other failures the logs are of use, but a refused receipt would be refused again.
-        if matches!(outcome, Ok(()) | Err(Error::Refused { .. })) {
-            spool.delete()?;
+        while let Some((spool, mut state)) = self.acquire(jobs, &mut todo)? {
+            let outcome = self.wait(&spool, &mut state, &mut todo);
+            self.scheduler.cancel(state, outcome.is_err());
+            // After most failures the logs are of use. But a receipt that ended this build would
+            // end the next one too, before any worker had run.
+            if let Ok(()) | Err(Error::Refused { .. } | Error::Pipeline(Undecided(..))) = outcome {
+                spool.delete()?;
+            }
+            outcome?;
         }
-        Ok(outcome?)
+        Ok(())
     }
 }
 
 impl<S: Scheduler> Driver<S> {
-    /// Locks a folder whose shards hold the jobs. `None` means that another driver has done them all.
+    /// Locks a folder whose shards hold the jobs. `None` means that they are all done.
     fn acquire(&self, jobs: &[Action], todo: &mut Todo) -> Result<Option<(SpoolDir, S::State)>> {
         let mut waiting_since = None;
         loop {
@@ -114,7 +125,8 @@ impl<S: Scheduler> Driver<S> {
         }
     }
 
-    /// Waits until every job is on its shard's receipt, and can be read from the store.
+    /// Waits until every job is on its shard's receipt, and can be read from the store, or until
+    /// the scheduler asks for another split.
     fn wait(&self, spool: &SpoolDir, state: &mut S::State, todo: &mut Todo) -> Result<()> {
         let (start, shards) = (Instant::now(), spool.split.shards());
         let mut open: Vec<Vec<usize>> =
@@ -130,11 +142,17 @@ impl<S: Scheduler> Driver<S> {
                         open.push(job);
                     }
                 }
+                if let Some((family, why)) = receipt.undecided {
+                    return Err(Undecided(family, why).into());
+                }
             }
             if open.iter().all(Vec::is_empty) {
                 return spool.merge();
             }
-            self.scheduler.poll(state, spool, &open.iter().map(Vec::len).collect_vec())?;
+            let left = open.iter().map(Vec::len).collect_vec();
+            if self.scheduler.poll(state, spool, &left)? == Next::Resplit {
+                return Ok(());
+            }
             self.control.pause(start)?;
         }
     }
@@ -149,12 +167,17 @@ impl Control {
     /// the file server little.
     fn pause(&self, waiting_since: Instant) -> Result<()> {
         let [shortest, longest] = PAUSES;
-        let end = Instant::now() + (waiting_since.elapsed() / 100).clamp(shortest, longest);
+        self.sleep((waiting_since.elapsed() / 100).clamp(shortest, longest))
+    }
+
+    /// Sleeps, unless [`Control::stop`] is set meanwhile.
+    pub(crate) fn sleep(&self, time: Duration) -> Result<()> {
+        let end = Instant::now() + time;
         while !self.stop.load(Ordering::Relaxed) {
             if Instant::now() >= end {
                 return Ok(());
             }
-            thread::sleep(shortest);
+            thread::sleep(PAUSES[0]);
         }
         Err(Error::Interrupted)
     }

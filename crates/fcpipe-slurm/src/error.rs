@@ -39,6 +39,9 @@ pub enum Error {
     /// [`crate::Control::stop`] was set.
     #[error("interrupted")]
     Interrupted,
+    /// A worker ran out of memory before it had finished a job.
+    #[error("task {task} stopped: {message}\n`slurm.memory` sets the memory of a task")]
+    OutOfMemory { task: String, message: String },
 }
 
 impl Error {

@@ -8,27 +8,22 @@
 //! Driver and worker share only the file system. Receipts and records say what is done, and the
 //! scheduler is asked only whether a task is still alive.
 //!
-//! Here the observer stands in for a scheduler, and runs each shard as soon as it is written.
+//! Here a closure stands in for a scheduler, and runs each shard as soon as it is written.
 //!
 //! ```
-//! use std::{fs, sync::Arc, time::Duration};
+//! use std::{sync::Arc, time::Duration};
 //!
-//! use fcpipe_pipeline::{Event, Options, Session, Stage, config::Pipeline};
-//! use fcpipe_slurm::{Control, manual, work};
+//! use fcpipe_pipeline::{Options, Session, Stage, config::Pipeline};
+//! use fcpipe_slurm::{Control, ShardFiles, manual_with, work};
 //!
 //! # let folder = tempfile::tempdir()?;
 //! let pipeline = Pipeline::parse(folder.path().join("pipeline.toml"), "n = 3")?;
-//! let store = pipeline.store_path();
-//! let observer = Arc::new(move |event| {
-//!     let Event::Note(_, note) = event else { return };
-//!     let Some((_, shards)) = note.split_once("on each shard in ") else { return };
-//!     for path in fs::read_dir(shards).unwrap().map(|entry| entry.unwrap().path()) {
-//!         if path.extension().is_some_and(|end| end == "shard") {
-//!             work(&store, &path, Duration::ZERO).unwrap();
-//!         }
+//! let control = Control { observer: Arc::new(drop), stop: Arc::default() };
+//! let executor = Arc::new(manual_with(&pipeline.slurm, control, |files: ShardFiles| {
+//!     for shard in &files.shards {
+//!         work(&files.store, shard, Duration::ZERO).unwrap();
 //!     }
-//! });
-//! let executor = Arc::new(manual(&pipeline.slurm, Control { observer, stop: Arc::default() }));
+//! }));
 //! let mut session = Session::open(&pipeline, Options { executor, ..Options::default() })?;
 //! assert!(session.build(&pipeline, &Stage::ALL)?.proved);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -45,7 +40,7 @@ mod worker;
 
 pub use driver::Control;
 pub use error::Error;
-pub use manual::manual;
+pub use manual::{ShardFiles, manual, manual_with};
 pub use slurm::slurm;
 pub use worker::{WorkerReport, work};
 

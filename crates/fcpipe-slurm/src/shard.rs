@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use fcpipe_decide::Undecided;
+use fcpipe_family::Family;
 use fcpipe_pipeline::Stage;
 use fcpipe_store::{Action, Digest};
 use itertools::Itertools;
@@ -28,6 +30,9 @@ pub(crate) struct Receipt {
     pub id: ShardId,
     /// For each job that is done, the time that it took.
     pub micros: Vec<Option<u64>>,
+    /// The family at which the worker gave up. Another worker would do the same.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub undecided: Option<(Family, Undecided)>,
 }
 
 /// Identifies a shard. Its receipt carries a copy.

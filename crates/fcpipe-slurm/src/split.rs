@@ -37,6 +37,11 @@ impl Split {
         &self.0
     }
 
+    /// The stage that the jobs belong to.
+    pub fn stage(&self) -> &str {
+        &self.0[0].jobs[0].stage
+    }
+
     /// A name that differs from that of any other split.
     pub fn name(&self) -> String {
         format!("{}-{}", self.0[0].id.split.short(), self.0.len())
@@ -86,7 +91,10 @@ mod tests {
     fn receipts(split: &Split) -> Receipts {
         let receipt = |Shard { id, jobs }: &Shard| {
             let micros = vec![Some(1); jobs.len()];
-            (format!("{}.receipt", id.shard).into(), Receipt { id: id.clone(), micros })
+            (
+                format!("{}.receipt", id.shard).into(),
+                Receipt { id: id.clone(), micros, undecided: None },
+            )
         };
         split.shards().iter().map(receipt).collect()
     }

@@ -108,6 +108,10 @@ impl SpoolDir {
         }
     }
 
+    pub fn shard_paths(&self) -> Vec<PathBuf> {
+        (0..self.split.shards().len()).map(|shard| shard_path(&self.folder, shard)).collect()
+    }
+
     fn receipt_path(&self, shard: usize) -> PathBuf {
         Receipt::beside(&shard_path(&self.folder, shard))
     }

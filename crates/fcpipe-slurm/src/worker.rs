@@ -9,7 +9,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use fcpipe_pipeline::{ArtifactStore, Executor, Local};
+use fcpipe_pipeline::{ArtifactStore, Error::Undecided, Executor, Local};
 use fcpipe_store::{Lookup, Store};
 use serde::Serialize;
 
@@ -49,13 +49,14 @@ pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<WorkerReport,
     let report =
         WorkerReport { shard: id.shard, shards: id.shards, ran: jobs.len() - cached, cached };
 
-    let (path, receipt) = (Receipt::beside(shard), Mutex::new(Receipt { id, micros }));
+    let (path, receipt) =
+        (Receipt::beside(shard), Mutex::new(Receipt { id, micros, undecided: None }));
     let receipt = || receipt.lock().unwrap_or_else(PoisonError::into_inner);
     write_json(&path, &*receipt())?;
     // Each receipt replaces the one before, so only the last write must succeed. Nothing is written
     // after the last job's receipt, since the driver deletes the folder when it sees that.
     let written = Mutex::new(Ok(()));
-    await_files(delay, || {
+    let outcome = await_files(delay, || {
         let open = jobs.iter().enumerate().filter(|&(job, _)| receipt().micros[job].is_none());
         let (indexes, open): (Vec<usize>, Vec<_>) =
             open.map(|(index, job)| (index, job.clone())).unzip();
@@ -64,7 +65,12 @@ pub fn work(store: &Path, shard: &Path, delay: Duration) -> Result<WorkerReport,
             receipt.micros[indexes[job]] = Some(time.as_micros() as u64);
             *written.lock().unwrap_or_else(PoisonError::into_inner) = write_json(&path, &*receipt);
         })?)
-    })?;
+    });
+    if let Err(Error::Pipeline(Undecided(family, why))) = &outcome {
+        receipt().undecided = Some((family.clone(), *why));
+        write_json(&path, &*receipt())?;
+    }
+    outcome?;
     written.into_inner().unwrap_or_else(PoisonError::into_inner).map(|()| report)
 }
 

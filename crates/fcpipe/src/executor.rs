@@ -11,20 +11,23 @@ use std::{
 
 use clap::{Args, ValueEnum};
 use fcpipe_pipeline::{ArtifactStore, Error, Executor, Options, config::SlurmSettings};
-use fcpipe_slurm::Control;
+use fcpipe_slurm::{Control, ShardFiles};
 use fcpipe_store::Action;
+use serde_json::json;
 use signal_hook::{
     consts::{SIGINT, SIGTERM},
     flag, low_level,
 };
 
-use crate::failure::Failure;
+use crate::{failure::Failure, output};
 
 #[derive(Args, Clone, Copy)]
 pub struct ExecutorFlags {
     /// Where the heavy work runs
     #[arg(long, value_name = "EXECUTOR", default_value = "local")]
     executor: Kind,
+    #[arg(from_global)]
+    json: bool,
 }
 
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +52,8 @@ impl ExecutorFlags {
         }
         let control = Control { observer: options.observer.clone(), stop: Arc::default() };
         let executor: Arc<dyn Executor> = if self.executor == Kind::Manual {
-            Arc::new(fcpipe_slurm::manual(settings, control))
+            let announce = if self.json { print_event } else { drop };
+            Arc::new(fcpipe_slurm::manual_with(settings, control, announce))
         } else {
             let unable = |cause| Failure::input(format!("cannot prepare for Slurm: {cause}"));
             let (program, stop) = (env::current_exe().map_err(unable)?, control.stop.clone());
@@ -58,6 +62,18 @@ impl ExecutorFlags {
         };
         Ok(Options { executor, ..options })
     }
+}
+
+/// Tells a script which shards to run. It goes to standard error, since standard output is one JSON
+/// document.
+fn print_event(files: ShardFiles) {
+    output::remark(json!({
+        "event": "shards",
+        "stage": files.stage,
+        "store": files.store.to_string_lossy(),
+        "folder": files.folder.to_string_lossy(),
+        "shards": Vec::from_iter(files.shards.iter().map(|shard| shard.to_string_lossy())),
+    }));
 }
 
 /// Holds back SIGINT and SIGTERM while an executor has tasks out, until it has cancelled them.

@@ -1,13 +1,13 @@
-//! Slurm's commands. All that is assumed about their options and output is here.
+//! Slurm's commands. What is assumed about their options and standard output is here.
 
 use std::{
     env,
     ffi::OsString,
     path::{Path, PathBuf},
-    process::{Command, Stdio},
 };
 
-use crate::Error;
+use super::process::run;
+use crate::{Error, error::Result};
 
 /// One task of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,25 +25,47 @@ pub(super) struct Task {
     pub reason: String,
 }
 
-/// The states that a task does not leave. In any other, known or not, it is waited for.
-const ENDED: [&str; 9] = [
-    "BOOT_FAIL",
-    "CANCELLED",
-    "COMPLETED",
-    "DEADLINE",
-    "FAILED",
-    "NODE_FAIL",
-    "OUT_OF_MEMORY",
-    "PREEMPTED",
-    "TIMEOUT",
-];
+/// An array that `sbatch` has submitted.
+pub(super) struct Submission {
+    pub array: u64,
+    /// The cluster that it went to, if `sbatch` names one.
+    pub cluster: Option<String>,
+    /// Whatever else `sbatch` printed, line by line.
+    pub remarks: Vec<String>,
+}
 
-/// Variables that stand for options, which would hide tasks or logs, or make a command wait.
-const IGNORED: [&str; 5] = ["SQUEUE_", "SCANCEL_", "SINFO_", "SBATCH_WAIT", "SBATCH_ERROR"];
+/// The batch script, in a split's folder.
+pub(super) const SCRIPT: &str = "job.sh";
+
+/// The final states in which the cluster stopped a task, through no fault of its jobs.
+const INTERRUPTED: [&str; 5] = ["BOOT_FAIL", "DEADLINE", "NODE_FAIL", "PREEMPTED", "TIMEOUT"];
+
+/// The other final states. In any state but these, known or not, a task is waited for.
+const ENDED: [&str; 4] = ["CANCELLED", "COMPLETED", "FAILED", "OUT_OF_MEMORY"];
+
+/// The states besides `PENDING` in which a task stays until someone or something releases it.
+const HELD: [&str; 5] = ["REQUEUE_HOLD", "RESV_DEL_HOLD", "SPECIAL_EXIT", "STOPPED", "SUSPENDED"];
 
 impl Task {
     pub fn has_ended(&self) -> bool {
-        ENDED.contains(&&*self.state)
+        self.was_interrupted() || ENDED.contains(&&*self.state)
+    }
+
+    pub fn was_interrupted(&self) -> bool {
+        INTERRUPTED.contains(&&*self.state)
+    }
+
+    /// Whether it runs or may yet run. A cancelled task is `COMPLETING` while its node cleans up.
+    pub fn is_active(&self) -> bool {
+        !self.has_ended() && self.state != "COMPLETING"
+    }
+
+    /// Why it does not run, if it is waiting.
+    pub fn waits_for(&self) -> Option<&str> {
+        match &*self.state {
+            "PENDING" => Some(&self.reason),
+            state => HELD.contains(&state).then_some(state),
+        }
     }
 }
 
@@ -61,7 +83,7 @@ impl std::fmt::Display for TaskId {
 }
 
 /// Fails unless the essential commands are on the path.
-pub(super) fn require() -> Result<(), Error> {
+pub(super) fn require() -> Result<()> {
     let path = env::var_os("PATH").unwrap_or_default();
     let lacking = |program: &&str| !env::split_paths(&path).any(|dir| dir.join(program).is_file());
     ["sbatch", "squeue", "scancel"]
@@ -71,50 +93,78 @@ pub(super) fn require() -> Result<(), Error> {
         .map_or(Ok(()), Err)
 }
 
-/// Submits an array that runs a script in a folder, and gives its number.
+/// Submits an array that runs the [`SCRIPT`] in a folder.
 pub(super) fn submit(
+    cluster: &str,
     settings: &[String],
     name: &str,
     indexes: &str,
     folder: &Path,
-    script: &str,
-) -> Result<u64, Error> {
+) -> Result<Submission> {
     let mut arguments: Vec<OsString> = settings.iter().map(Into::into).collect();
-    let own = [&format!("--job-name={name}"), &format!("--array={indexes}"), "--parsable"];
+    // If the last setting lacks its value, it swallows the next argument. Only `--parsable` can be spared.
+    let own = ["--parsable", &format!("--job-name={name}"), &format!("--array={indexes}")];
     arguments.extend(own.map(Into::into));
     arguments.push(["--chdir=".as_ref(), folder.as_os_str()].into_iter().collect());
-    arguments.extend([log_option(folder)?.into(), folder.join(script).into()]);
-    let stdout = run("sbatch", arguments)?;
-    // A site's wrapper may print remarks too. A cluster's name may follow the number.
-    let number = stdout.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok());
-    number.ok_or_else(|| unexpected("sbatch", &stdout))
+    arguments.extend([log_option(folder)?.into(), folder.join(SCRIPT).into()]);
+    let output = run("sbatch", cluster, arguments)?;
+    // A site's wrapper may print remarks to either stream.
+    let found = output.stdout.lines().rev().find_map(array_number);
+    let (array, cluster) = found.ok_or_else(|| unexpected("sbatch", &output.stdout))?;
+    let lines = output.stderr.lines().chain(output.stdout.lines()).map(str::trim);
+    let remarks = lines.filter(|line| !line.is_empty() && array_number(line).is_none());
+    Ok(Submission {
+        array,
+        cluster: cluster.map(Into::into),
+        remarks: remarks.map(Into::into).collect(),
+    })
 }
 
 /// The user's tasks of this name, with those that ended within the last `MinJobAge`.
-pub(super) fn queue(name: &str) -> Result<Vec<Task>, Error> {
+pub(super) fn tasks(cluster: &str, name: &str) -> Result<Vec<Task>> {
     // Asking by name, unlike by number, is no error once Slurm has forgotten the array.
     let name = format!("--name={name}");
     let flags = ["--me", "--all", "--array", "--noheader", "--states=all", "--format=%F %K %T %r"];
-    Ok(run("squeue", flags.into_iter().chain([&*name]))?.lines().filter_map(task).collect())
+    let output = run("squeue", cluster, flags.into_iter().chain([&*name]))?;
+    Ok(output.stdout.lines().filter_map(task).collect())
+}
+
+/// Whether the user has anything in the queue, from this build or not.
+pub(super) fn user_has_work(cluster: &str) -> Result<bool> {
+    let output = run("squeue", cluster, ["--me", "--all", "--noheader", "--format=%F"])?;
+    Ok(output.stdout.lines().any(|line| line.trim().starts_with(|c: char| c.is_ascii_digit())))
 }
 
 /// Cancels the user's tasks of this name.
-pub(super) fn cancel(name: &str) -> Result<(), Error> {
-    run("scancel", ["--me", &format!("--name={name}")]).map(drop)
+pub(super) fn cancel(cluster: &str, name: &str) -> Result<()> {
+    run("scancel", cluster, ["--me", &format!("--name={name}")]).map(drop)
 }
 
 /// How many tasks an array may have, if their indexes start at 0.
-pub(super) fn max_array_size() -> Result<usize, Error> {
-    let config = run("scontrol", ["show", "config"])?;
+pub(super) fn max_array_size(cluster: &str) -> Result<usize> {
+    let config = run("scontrol", cluster, ["show", "config"])?.stdout;
     array_limit(&config).ok_or_else(|| unexpected("scontrol", "no MaxArraySize"))
 }
 
 /// The CPUs of a partition, or else of the default one.
-pub(super) fn cpus(partition: Option<&str>) -> Result<usize, Error> {
+pub(super) fn cpus(cluster: &str, partition: Option<&str>) -> Result<usize> {
     let chosen = partition.map(|partition| format!("--partition={partition}"));
-    let stdout =
-        run("sinfo", ["--noheader", "--format=%P %C"].into_iter().chain(chosen.as_deref()))?;
+    let arguments = ["--noheader", "--format=%P %C"].into_iter().chain(chosen.as_deref());
+    let stdout = run("sinfo", cluster, arguments)?.stdout;
     partition_cpus(&stdout).ok_or_else(|| unexpected("sinfo", &stdout))
+}
+
+/// `1 task`, `2 tasks`.
+pub(super) fn count(tasks: usize) -> String {
+    format!("{tasks} task{}", if tasks == 1 { "" } else { "s" })
+}
+
+/// Reads `12`, `12;west`, or `Submitted batch job 12 on cluster west`.
+fn array_number(line: &str) -> Option<(u64, Option<&str>)> {
+    let line = line.trim().trim_start_matches("Submitted batch job ");
+    let parts = line.split_once(';').or_else(|| line.split_once(" on cluster "));
+    let (number, cluster) = parts.unwrap_or((line, ""));
+    Some((number.trim().parse().ok()?, Some(cluster.trim()).filter(|name| !name.is_empty())))
 }
 
 fn task(line: &str) -> Option<Task> {
@@ -139,7 +189,7 @@ fn partition_cpus(lines: &str) -> Option<usize> {
 }
 
 /// Slurm reads the whole path as a pattern, in which `%` can be escaped and `\` cannot.
-fn log_option(folder: &Path) -> Result<String, Error> {
+fn log_option(folder: &Path) -> Result<String> {
     match folder.to_str().filter(|folder| !folder.contains('\\')) {
         Some(folder) => Ok(format!("--output={}/%A_%a.log", folder.replace('%', "%%"))),
         None => Err(Error::Settings(format!(
@@ -151,32 +201,6 @@ fn log_option(folder: &Path) -> Result<String, Error> {
 
 fn unexpected(program: &'static str, stdout: &str) -> Error {
     Error::Command { program, cause: format!("it answered {:?}", stdout.trim()) }
-}
-
-fn run(
-    program: &'static str,
-    arguments: impl IntoIterator<Item = impl Into<OsString>>,
-) -> Result<String, Error> {
-    let mut command = Command::new(program);
-    command.args(arguments.into_iter().map(Into::into)).stdin(Stdio::null());
-    for (variable, _) in env::vars_os() {
-        if IGNORED.iter().any(|start| variable.to_string_lossy().starts_with(start)) {
-            command.env_remove(variable);
-        }
-    }
-    // Ctrl-C must not cut a submission short: it could land after the driver has cancelled.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(&mut command, 0);
-
-    let failed = |cause: String| Error::Command { program, cause };
-    let output = command.output().map_err(|cause| failed(cause.to_string()))?;
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    match stderr.trim() {
-        _ if output.status.success() => Ok(stdout),
-        "" => Err(failed(output.status.to_string())),
-        stderr => Err(failed(stderr.into())),
-    }
 }
 
 #[cfg(test)]
@@ -196,6 +220,17 @@ mod tests {
         assert_eq!(partition_cpus("short* 3/5/0/8\nlong 0/64/0/64\n"), Some(8));
         assert_eq!(partition_cpus("short 3/5/0/8\nlong 0/64/0/64\n"), Some(64));
         assert_eq!(partition_cpus(""), None);
+    }
+
+    #[test]
+    fn an_array_s_number_may_come_with_its_cluster() {
+        assert_eq!(array_number(" 12"), Some((12, None)));
+        assert_eq!(array_number("12;west"), Some((12, Some("west"))));
+        assert_eq!(
+            array_number("Submitted batch job 12 on cluster west"),
+            Some((12, Some("west")))
+        );
+        assert_eq!(array_number("12 hours of credit left"), None);
     }
 
     #[test]

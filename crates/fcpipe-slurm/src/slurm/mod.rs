@@ -6,16 +6,33 @@
 
 mod array;
 mod commands;
+mod process;
+mod queue;
 mod request;
+mod retry;
+mod settings;
+mod slot;
+mod throttle;
 
-use std::{fs, path::PathBuf, time::Duration};
+use std::{
+    fs,
+    path::PathBuf,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
 
 use fcpipe_pipeline::{Executor, config::SlurmSettings};
 
-use self::array::{ArrayState, SCRIPT, Slurm, array_name, count};
+use self::{
+    array::{ArrayState, Poll},
+    commands::{SCRIPT, count},
+    queue::Queue,
+    settings::Settings,
+    throttle::Throttle,
+};
 use crate::{
     Control, Error,
-    driver::{Driver, Scheduler},
+    driver::{Driver, Next, Scheduler},
+    error::Result,
     shard::write,
     spool::SpoolDir,
 };
@@ -26,108 +43,82 @@ pub fn slurm(
     program: PathBuf,
     control: Control,
 ) -> Result<impl Executor + use<>, Error> {
-    let arguments = request::arguments(settings)?;
-    commands::require()?;
-    let scheduler = Slurm {
-        max_shards: max_shards(settings, &control)?,
-        max_tasks: settings.max_tasks,
-        retries: settings.retries.unwrap_or(DEFAULT_RETRIES),
-        file_delay: settings
-            .file_delay
-            .map_or(DEFAULT_FILE_DELAY, |secs| Duration::from_secs(secs.into())),
-        control: control.clone(),
-        arguments,
-        program,
-    };
+    let settings = Settings::resolve(settings, program, &control)?;
+    let scheduler = Slurm { settings, control: control.clone(), throttle: Mutex::default() };
     Ok(Driver { scheduler, control })
 }
 
-const DEFAULT_RETRIES: u32 = 2;
-
-/// NFS clients cache a folder's state for up to 60 seconds, unless they are told otherwise.
-const DEFAULT_FILE_DELAY: Duration = Duration::from_secs(90);
-
-/// The most tasks at once if `max_tasks` is not set, however large the cluster.
-const DEFAULT_MAX_TASKS: usize = 256;
-
-/// Slurm's own default.
-const DEFAULT_MAX_ARRAY_SIZE: usize = 1001;
-
 /// The file that records the settings under which a split's tasks were submitted.
 const SETTINGS_FILE: &str = "terms";
+
+struct Slurm {
+    settings: Settings,
+    control: Control,
+    throttle: Mutex<Throttle>,
+}
 
 impl Scheduler for Slurm {
     type State = ArrayState;
 
     fn max_shards(&self) -> usize {
-        self.max_shards
+        self.settings.max_shards.min(self.throttle().cap())
     }
 
-    fn prepare(&self, spool: &SpoolDir) -> Result<ArrayState, Error> {
-        let script = request::script(&self.program, &spool.store, &spool.folder, self.file_delay);
+    fn prepare(&self, spool: &SpoolDir) -> Result<ArrayState> {
+        let Settings { program, file_delay, cluster, .. } = &self.settings;
+        let script = request::script(program, &spool.store, &spool.folder, *file_delay);
         write(&spool.folder.join(SCRIPT), &script)?;
-        write(&spool.folder.join(SETTINGS_FILE), self.settings().as_bytes())?;
-        Ok(ArrayState::new(spool, &[]))
+        write(&spool.folder.join(SETTINGS_FILE), self.settings.record().as_bytes())?;
+        Ok(ArrayState::new(spool, Queue::open(spool, cluster)?, &[]))
     }
 
-    fn adopt(&self, spool: &SpoolDir) -> Result<Option<ArrayState>, Error> {
-        let mut tasks = commands::queue(&array_name(spool))?;
+    fn adopt(&self, spool: &SpoolDir) -> Result<Option<ArrayState>> {
+        let (queue, mut failures) = (Queue::open(spool, &self.settings.cluster)?, 0);
+        let mut tasks = loop {
+            match queue.tasks() {
+                Ok(tasks) => break tasks,
+                Err(error) => retry::tolerate(&self.control, &mut failures, error)?,
+            }
+            self.control.sleep(retry::backoff(failures))?;
+        };
         tasks.retain(|task| !task.has_ended());
         if tasks.is_empty() {
             return Ok(None);
         }
         // The settings may have been changed because these tasks would never start.
-        if fs::read_to_string(spool.folder.join(SETTINGS_FILE)).ok() != Some(self.settings()) {
+        let earlier = fs::read_to_string(spool.folder.join(SETTINGS_FILE));
+        if earlier.ok() != Some(self.settings.record()) {
             self.control.note("Cancelling", "the tasks of an earlier build with other settings");
-            return commands::cancel(&array_name(spool)).map(|()| None);
+            return queue.cancel().map(|()| None);
         }
         self.control.note("Adopting", format!("{} of an earlier build", count(tasks.len())));
-        Ok(Some(ArrayState::new(spool, &tasks)))
+        Ok(Some(ArrayState::new(spool, queue, &tasks)))
     }
 
-    fn poll(&self, state: &mut ArrayState, spool: &SpoolDir, left: &[usize]) -> Result<(), Error> {
-        state.refresh(self, spool, left)?;
-        state.submit(self, spool, left)
+    fn poll(&self, state: &mut ArrayState, spool: &SpoolDir, left: &[usize]) -> Result<Next> {
+        let Slurm { settings, control, .. } = self;
+        state.poll(Poll { settings, control, throttle: &mut self.throttle(), spool, left })
     }
 
-    fn cancel(&self, state: ArrayState, spool: &SpoolDir, finished: bool) {
-        if finished && !state.may_have_leftovers() {
-            return;
-        }
-        let name = array_name(spool);
-        match commands::cancel(&name) {
-            Ok(()) if finished => {}
-            Ok(()) => self.control.note("Cancelled", "this build's tasks; finished jobs are kept"),
+    fn cancel(&self, state: ArrayState, failed: bool) {
+        let cancelled = match failed {
+            true => state.queue.cancel_and_confirm(),
+            false if state.may_have_leftovers() => state.queue.cancel().map(|()| 0),
+            false => return,
+        };
+        match cancelled {
+            Ok(0) => {}
+            Ok(_) => self.control.note("Cancelled", "this build's tasks; finished jobs are kept"),
             Err(error) => {
-                self.control.note("Warning", format!("{error}; run `scancel --me --name={name}`"))
+                let command = state.queue.cancel_command();
+                self.control.note("Warning", format!("{error}; tasks may remain: run `{command}`"));
             }
         }
     }
 }
 
 impl Slurm {
-    fn settings(&self) -> String {
-        let program = self.program.to_string_lossy();
-        format!("{}\n", serde_json::json!([program, self.max_tasks, self.arguments]))
+    fn throttle(&self) -> MutexGuard<'_, Throttle> {
+        self.throttle.lock().unwrap_or_else(PoisonError::into_inner)
     }
-}
-
-/// As many tasks as may run at once, and as one array can hold.
-fn max_shards(settings: &SlurmSettings, control: &Control) -> Result<usize, Error> {
-    // Some sites hide these figures from their users.
-    let or = |assumed: usize, what: &str, asked: Result<usize, Error>| {
-        asked.unwrap_or_else(|error| {
-            control.note("Assuming", format!("{assumed} {what}, since {error}"));
-            assumed
-        })
-    };
-    let array = or(DEFAULT_MAX_ARRAY_SIZE, "as MaxArraySize", commands::max_array_size());
-    if array == 0 {
-        return Err(Error::Settings("this cluster allows no job arrays: MaxArraySize is 0".into()));
-    }
-    let fitting = || {
-        let cpus = or(DEFAULT_MAX_TASKS, "CPUs", commands::cpus(settings.partition.as_deref()));
-        (cpus / settings.cpus_per_task.unwrap_or(1) as usize).clamp(1, DEFAULT_MAX_TASKS)
-    };
-    Ok(settings.max_tasks.map_or_else(fitting, |most| most as usize).min(array))
 }

@@ -3,6 +3,7 @@
 use std::{path::PathBuf, time::Duration};
 
 use clap::Args;
+use fcpipe_pipeline::config::store_beside;
 use fcpipe_slurm::WorkerReport;
 
 use crate::{
@@ -31,7 +32,7 @@ impl Worker {
     pub fn run(self, context: &Context) -> Outcome {
         let store = match self.store {
             Some(store) => store,
-            None => context.pipeline()?.store_path(),
+            None => store_beside(&context.pipeline_path()?),
         };
         let delay = Duration::from_secs(self.file_delay.into());
         let report = fcpipe_slurm::work(&store, &self.shard, delay)?;
