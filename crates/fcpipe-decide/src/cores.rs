@@ -7,7 +7,10 @@ use std::time::Instant;
 
 use fcpipe_family::{Family, points_of};
 
-use crate::{FcWitness, Undecided, Witness, is_plainly_nonfc, phases::decide_whole};
+use crate::{
+    screening::is_plainly_nonfc,
+    witness::{FcWitness, Undecided, Witness},
+};
 
 /// On fewer points the product is small, and looking for a core would only slow discovery.
 const LEAST_POINTS: usize = 8;
@@ -16,6 +19,7 @@ const LEAST_POINTS: usize = 8;
 pub fn core_witness(
     family: &Family,
     deadline: Option<Instant>,
+    decide_whole: impl Fn(&Family) -> Result<Witness, Undecided>,
 ) -> Result<Option<FcWitness>, Undecided> {
     let n = family.points();
     if n < LEAST_POINTS || is_plainly_nonfc(family) {
@@ -30,7 +34,7 @@ pub fn core_witness(
         let inside = family.sets().iter().copied().filter(|set| set & !within == 0);
         let core = Family::from_iter(inside).compact();
         if !is_plainly_nonfc(&core)
-            && let Witness::Fc(found) = decide_whole(&core, deadline)?
+            && let Witness::Fc(found) = decide_whole(&core)?
         {
             let mut weights = vec![0; n];
             points_of(within)

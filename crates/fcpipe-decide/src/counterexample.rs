@@ -10,7 +10,7 @@
 
 use fcpipe_family::{Family, Set};
 
-use crate::{NonFcWitness, simplex::play, weights::Cut};
+use crate::{cuts::Cut, simplex::play, witness::NonFcWitness};
 
 /// A union-closed family that contains a given one, with each of its points in under half the sets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -175,8 +175,8 @@ fn copies<'a>(base: &Family, witness: &'a NonFcWitness) -> Vec<(u128, &'a Family
 
     // The fewest fractional copies solve the game in which each point is scaled by its surplus.
     let scale = |cut: &Cut| std::array::from_fn(|i| (cut[i] << 16) / (surplus[i] + 1).max(1));
-    let game = play::<f64>(&cuts.iter().map(scale).collect::<Vec<_>>(), n, 1000);
-    for proportions in game.map(|game| game.coefficients).into_iter().chain([given]) {
+    let game = play(&cuts.iter().map(scale).collect::<Vec<_>>(), n);
+    for proportions in [game.coefficients, given] {
         let whole: f64 = proportions.iter().sum();
         let round =
             |total: f64| proportions.iter().map(|p| (p / whole * total).round() as u128).collect();

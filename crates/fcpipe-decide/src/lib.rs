@@ -20,10 +20,15 @@
 mod certify;
 mod cores;
 mod counterexample;
+mod cuts;
+mod exact;
 mod flow;
+mod lattice;
 mod network;
 mod per_set;
 mod phases;
+mod rounding;
+mod screening;
 mod search;
 mod shares;
 mod sides;
@@ -34,6 +39,7 @@ mod witness;
 
 pub use certify::flows;
 pub use counterexample::{Counterexample, NoCounterexample};
-pub use phases::{decide, is_plainly_nonfc, negative_extension};
+pub use phases::{decide, negative_extension};
+pub use screening::{is_plainly_nonfc, margin};
 pub use ssn::ssn;
 pub use witness::{FcWitness, NonFcWitness, Undecided, Witness};

@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use fcpipe_family::{Bits, Family, MAX_POINTS, with_width};
-use multiversion::multiversion;
 
 use crate::{
-    FcWitness, NonFcWitness, Undecided, Witness,
     cores::core_witness,
+    cuts::{Cut, cut, starting_extension},
     search::{Found, search},
     shares::Shares,
-    weights::{Cut, Solution, solve},
+    weights::{Solution, solve},
+    witness::{FcWitness, NonFcWitness, Undecided, Witness},
 };
 
 /// Decides a family, giving up at the deadline.
@@ -23,24 +23,11 @@ pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Und
         _ if n > MAX_POINTS => Err(Undecided::OutOfRange),
         _ if n < family.points() => decide(&family.compact(), deadline),
         0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
-        _ => match core_witness(family, deadline)? {
+        _ => match core_witness(family, deadline, |core| decide_whole(core, deadline))? {
             Some(witness) => Ok(Witness::Fc(witness)),
             None => decide_whole(family, deadline),
         },
     }
-}
-
-/// Whether a family is nonFC for a reason that takes no search, as nearly all nonFC families are.
-///
-/// This is exact, and takes a few microseconds. Spelling out the witness would take longer.
-pub fn is_plainly_nonfc(family: &Family) -> bool {
-    let n = family.points();
-    (1..=MAX_POINTS).contains(&n)
-        && family.union().count_ones() as usize == n
-        && with_width!(n, W => {
-            let cuts: Vec<Cut> = starting_extensions::<W>(family, n).into_iter().map(cut).collect();
-            matches!(solve(&cuts, n), Ok(Solution::Coefficients(_)))
-        })
 }
 
 /// An extension of negative share, if there is one: the second phase on its own.
@@ -57,10 +44,7 @@ pub fn negative_extension(family: &Family, weights: &[u32]) -> Result<Option<Fam
 }
 
 /// Decides a family with no gap in its points, by a search over all of them.
-pub(crate) fn decide_whole(
-    family: &Family,
-    deadline: Option<Instant>,
-) -> Result<Witness, Undecided> {
+fn decide_whole(family: &Family, deadline: Option<Instant>) -> Result<Witness, Undecided> {
     let n = family.points();
     with_width!(n, W => alternate::<W, { W.div_ceil(2) }>(family, n, deadline))
 }
@@ -70,7 +54,8 @@ fn alternate<const W: usize, const H: usize>(
     n: usize,
     deadline: Option<Instant>,
 ) -> Result<Witness, Undecided> {
-    let mut extensions = starting_extensions::<W>(family, n);
+    let mut extensions: Vec<Bits<W>> =
+        (0..n).map(|point| starting_extension(family.into(), Bits::power_set(n), point)).collect();
     let mut cuts: Vec<Cut> = extensions.iter().map(|&extension| cut(extension)).collect();
     loop {
         let weights = match solve(&cuts, n)? {
@@ -91,25 +76,4 @@ fn alternate<const W: usize, const H: usize>(
             }
         }
     }
-}
-
-/// For each point, the extension that all sets without it generate. These refute most nonFC families.
-fn starting_extensions<const W: usize>(family: &Family, n: usize) -> Vec<Bits<W>> {
-    let extension = |point| {
-        let sets = family.sets().iter();
-        sets.fold(Bits::power_set(n) - Bits::having(point), |extension, &set| {
-            extension | extension.join(set)
-        })
-    };
-    (0..n).map(extension).collect()
-}
-
-/// For each point, the number of sets with it less the number without.
-#[multiversion(targets("x86_64+popcnt"))]
-fn cut<const W: usize>(extension: Bits<W>) -> Cut {
-    let mut cut = Cut::default();
-    for (point, balance) in cut.iter_mut().enumerate().take(Bits::<W>::POINTS) {
-        *balance = 2 * (extension & Bits::having(point)).len() as i32 - extension.len() as i32;
-    }
-    cut
 }

@@ -1,74 +1,118 @@
-//! The weights of greatest margin, as the value of a matrix game.
+//! The weights of greatest margin, in floating point, as the value of a matrix game.
 //!
 //! One player mixes points and the other mixes cuts. Adding a constant makes every entry positive,
 //! and then "maximise Σy subject to Mᵀy ≤ 1" starts feasible and is bounded. Its solution gives the
-//! coefficients, and its dual the weights. Pivots are fraction-free (Edmonds), so the same code is
-//! exact on integers and a fast guess on floats.
+//! coefficients, and its dual the weights. These are only suggestions: no verdict rests on them.
+//! Every operation is a correctly rounded one in a fixed order, so all CPUs suggest the same.
 
-use num_traits::{Num, NumRef, RefNum};
+use std::array;
 
-use crate::weights::Cut;
+use fcpipe_family::MAX_POINTS;
 
-/// Optimal strategies, each up to a positive factor.
-pub struct Game<T> {
-    pub weights: Vec<T>,
-    pub coefficients: Vec<T>,
-    /// Whether the weights satisfy every cut. If not, the coefficients refute all weights.
-    pub feasible: bool,
+use crate::cuts::Cut;
+
+/// Nearly optimal strategies, each up to a positive factor.
+pub struct Game {
+    pub weights: Vec<f64>,
+    pub coefficients: Vec<f64>,
+    /// The least share of a cut, when the weights sum to 1.
+    pub margin: f64,
 }
 
-/// Solves the game, unless that takes more than `patience` pivots or rounding derails it.
-pub fn play<T>(cuts: &[Cut], n: usize, patience: usize) -> Option<Game<T>>
-where
-    T: Num + NumRef + PartialOrd + Clone + From<i32>,
-    for<'a> &'a T: RefNum<T>,
-{
-    let m = cuts.len();
-    let shift = 1 + cuts.iter().flat_map(|cut| &cut[..n]).map(|entry| entry.abs()).max()?;
-    // A row for each point and then the objective; a column for each cut and then the constants.
-    let entry = |i: usize, j: usize| match (i < n, j < m) {
-        (true, true) => cuts[j][i] + shift,
-        (true, false) => 1,
-        (false, true) => -1,
-        (false, false) => 0,
-    };
-    let mut table = Vec::with_capacity((n + 1) * (m + 1));
-    (0..=n).for_each(|i| table.extend((0..=m).map(|j| T::from(entry(i, j)))));
-    let at = |i: usize, j: usize| i * (m + 1) + j;
-    // The variables of the columns, and then of the rows. Those from `m` on are slacks.
-    let mut variables: Vec<usize> = (0..m + n).collect();
-    let (zero, mut scale, mut pivot_row) = (T::zero(), T::one(), Vec::new());
-
-    for _ in 0..patience {
-        // Bland's rule, which cannot cycle.
-        let Some(column) = (0..m).filter(|&j| table[at(n, j)] < zero).min_by_key(|&j| variables[j])
-        else {
-            let mut values = vec![zero; m + n];
-            (0..n)
-                .filter(|i| variables[m + i] < m)
-                .for_each(|i| values[variables[m + i]] = table[at(i, m)].clone());
-            (0..m)
-                .filter(|&j| variables[j] >= m)
-                .for_each(|j| values[variables[j]] = table[at(n, j)].clone());
-            let feasible = scale >= &table[at(n, m)] * T::from(shift);
-            return Some(Game { weights: values.split_off(m), coefficients: values, feasible });
-        };
-        let row = (0..n).filter(|&i| table[at(i, column)] > zero).reduce(|a, b| {
-            let ratio = |of: usize, over: usize| &table[at(of, m)] * &table[at(over, column)];
-            if (ratio(a, b), variables[m + a]) <= (ratio(b, a), variables[m + b]) { a } else { b }
-        })?;
-        pivot_row.clear();
-        pivot_row.extend_from_slice(&table[at(row, 0)..=at(row, m)]);
-        let pivot = &pivot_row[column];
-        for (_, cells) in table.chunks_mut(m + 1).enumerate().filter(|&(i, _)| i != row) {
-            let factor = cells[column].clone();
-            for (cell, above) in cells.iter_mut().zip(&pivot_row) {
-                *cell = (&*cell * pivot - &factor * above) / &scale;
-            }
-            cells[column] = &zero - factor;
+/// Solves the game of some cuts on `n` points.
+pub fn play(cuts: &[Cut], n: usize) -> Game {
+    let mut columns = vec![Column::<MAX_POINTS>::ZERO; cuts.len()];
+    let (constants, basis, margin) = optimise(cuts, n, &mut columns);
+    let mut values = vec![0.0; cuts.len() + n];
+    for (&variable, &value) in basis.iter().zip(&constants.entries) {
+        if variable < cuts.len() {
+            values[variable] = value.max(0.0);
         }
-        table[at(row, column)] = std::mem::replace(&mut scale, pivot.clone());
-        variables.swap(column, m + row);
     }
-    None
+    for column in columns.iter().filter(|column| column.variable >= cuts.len()) {
+        values[column.variable] = column.cost.max(0.0);
+    }
+    Game { weights: values.split_off(cuts.len()), coefficients: values, margin }
+}
+
+/// The margin alone, for at most `n` cuts. It allocates nothing.
+pub fn value(cuts: &[Cut], n: usize) -> f64 {
+    match n {
+        ..=8 => optimise(cuts, n, &mut [Column::<8>::ZERO; 8][..cuts.len()]).2,
+        _ => optimise(cuts, n, &mut [Column::<MAX_POINTS>::ZERO; MAX_POINTS][..cuts.len()]).2,
+    }
+}
+
+/// Smaller numbers in the table are taken for rounding errors. Its entries start between 0 and 2.
+const TOLERANCE: f64 = 1e-11;
+
+/// A column of the table, which has a row for each of up to `N` points.
+#[derive(Clone, Copy)]
+struct Column<const N: usize> {
+    entries: [f64; N],
+    /// The entry in the objective's row.
+    cost: f64,
+    /// The cuts' variables come first, and then a slack for each point.
+    variable: usize,
+}
+
+impl<const N: usize> Column<N> {
+    const ZERO: Self = Column { entries: [0.0; N], cost: 0.0, variable: 0 };
+}
+
+/// Pivots to the optimum. Gives the column of constants, the variable of each row, and the margin.
+fn optimise<const N: usize>(
+    cuts: &[Cut],
+    n: usize,
+    columns: &mut [Column<N>],
+) -> (Column<N>, [usize; N], f64) {
+    let largest =
+        cuts.iter().flat_map(|cut| &cut[..n]).fold(0, |most, entry| entry.abs().max(most));
+    let shift = f64::from(largest + 1);
+    let unit = 1.0 / shift;
+    for (variable, (column, cut)) in columns.iter_mut().zip(cuts).enumerate() {
+        let entries = array::from_fn(|i| if i < n { f64::from(cut[i]) * unit + 1.0 } else { 0.0 });
+        *column = Column { entries, cost: -1.0, variable };
+    }
+    let mut constants = Column { entries: [1.0; N], ..Column::ZERO };
+    let mut basis = array::from_fn(|i| cuts.len() + i);
+
+    // Dantzig's rule can cycle, so the number of pivots is limited.
+    for _ in 0..20 * (n + cuts.len()) {
+        let costs = columns.iter().map(|column| column.cost);
+        let Some(entering) = least_below(-TOLERANCE, costs) else { break };
+        let pivot = columns[entering];
+        // Of rows that tie, the tolerance prefers the one with the largest pivot.
+        let ratios: [f64; N] = array::from_fn(|i| {
+            let ratio = (constants.entries[i].max(0.0) + TOLERANCE / 1024.0) / pivot.entries[i];
+            if pivot.entries[i] > TOLERANCE { ratio } else { f64::INFINITY }
+        });
+        let Some(row) = least_below(f64::INFINITY, ratios.into_iter()) else { break };
+
+        // The leaving variable's unit column takes the place of the entering one.
+        let entries = array::from_fn(|i| f64::from(i == row));
+        columns[entering] = Column { entries, cost: 0.0, variable: basis[row] };
+        basis[row] = pivot.variable;
+        let inverse = 1.0 / pivot.entries[row];
+        let step: [f64; N] = array::from_fn(|i| pivot.entries[i] - entries[i]);
+        let eliminate = |column: &mut Column<N>| {
+            let factor = column.entries[row] * inverse;
+            column.entries = array::from_fn(|i| column.entries[i] - factor * step[i]);
+            column.cost -= factor * pivot.cost;
+        };
+        columns.iter_mut().for_each(eliminate);
+        eliminate(&mut constants);
+    }
+    let margin = 1.0 / constants.cost - 1.0;
+    (constants, basis, if margin.abs() < TOLERANCE { 0.0 } else { margin * shift })
+}
+
+/// The place of the first least number, if that is below a limit.
+fn least_below(limit: f64, numbers: impl Iterator<Item = f64>) -> Option<usize> {
+    let (mut least, mut place) = (limit, usize::MAX);
+    for (i, number) in numbers.enumerate() {
+        place = std::hint::select_unpredictable(number < least, i, place);
+        least = if number < least { number } else { least };
+    }
+    (place != usize::MAX).then_some(place)
 }

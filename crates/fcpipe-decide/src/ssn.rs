@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use fcpipe_family::{Bits, Family, MAX_POINTS, Set, with_width};
 
-use crate::{Undecided, shares::Shares};
+use crate::{shares::Shares, witness::Undecided};
 
 /// Whether some extension of the family has a negative share, giving up at the deadline.
 ///

@@ -4,14 +4,16 @@
 //! Floating point only suggests numbers. They count once integer arithmetic confirms them, and
 //! when it does not, the game is solved again in big integers.
 
-use fcpipe_family::MAX_POINTS;
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
 
-use crate::{Undecided, simplex::play};
-
-/// An extension's share under each unit weight. Weights satisfy it if their share is not negative.
-pub type Cut = [i32; MAX_POINTS];
+use crate::{
+    cuts::Cut,
+    exact,
+    lattice::interior_weights,
+    rounding::{proportions, round},
+    simplex,
+    witness::Undecided,
+};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Solution {
@@ -21,73 +23,56 @@ pub enum Solution {
     Coefficients(Vec<u64>),
 }
 
+/// Solves some cuts on `n` points. It fails only if the numbers would be too large to write down.
 pub fn solve(cuts: &[Cut], n: usize) -> Result<Solution, Undecided> {
     guess(cuts, n).or_else(|| solve_exactly(cuts, n)).ok_or(Undecided::OutOfRange)
 }
 
+/// At margin zero, weights that no small scale rounds well are better found in their lattice.
+const SMALL_SCALE: i64 = 64;
+
 fn guess(cuts: &[Cut], n: usize) -> Option<Solution> {
-    let game = play::<f64>(cuts, n, 20 * (n + cuts.len()))?;
-    let weights = || as_weights(rounded(&game.weights, |weights| satisfy(weights, cuts))?);
-    let coefficients =
-        || rounded(&game.coefficients, |times| refute(times, cuts, n)).map(Solution::Coefficients);
-    // A margin of exactly zero is feasible, but may have been rounded to either side.
-    if game.feasible { weights() } else { coefficients().or_else(weights) }
-}
-
-fn solve_exactly(cuts: &[Cut], n: usize) -> Option<Solution> {
-    let game = play::<BigInt>(cuts, n, usize::MAX)?;
-    if game.feasible {
-        as_weights(lowest_terms(&game.weights)?)
-    } else {
-        lowest_terms(&game.coefficients).map(Solution::Coefficients)
+    let game = simplex::play(cuts, n);
+    if game.margin < 0.0 {
+        return round_coefficients(&game.coefficients, cuts, n);
     }
-}
-
-fn as_weights(weights: Vec<u64>) -> Option<Solution> {
-    weights
-        .into_iter()
-        .map(|weight| weight.try_into().ok())
-        .collect::<Option<_>>()
-        .map(Solution::Weights)
-}
-
-/// Small naturals of nearly the same proportions that pass a test. All are below 2^31.
-fn rounded(proportions: &[f64], pass: impl Fn(&[u64]) -> bool) -> Option<Vec<u64>> {
-    let largest = proportions.iter().copied().fold(0.0, f64::max);
-    let mut naturals = vec![0; proportions.len()];
-    let mut scale = 1u32;
-    while scale < 1 << 31 {
-        let factor = f64::from(scale) / largest;
-        for (natural, proportion) in naturals.iter_mut().zip(proportions) {
-            *natural = ((proportion * factor + 0.5) as u32).min(scale).into();
-        }
-        if pass(&naturals) {
-            return Some(naturals);
-        }
-        scale += 1 + scale / 4;
-    }
-    None
-}
-
-fn satisfy(weights: &[u64], cuts: &[Cut]) -> bool {
-    let share = |cut: &Cut| {
-        weights.iter().zip(cut).map(|(&w, &entry)| w as i64 * i64::from(entry)).sum::<i64>()
-    };
-    weights.iter().any(|&weight| weight > 0) && cuts.iter().all(|cut| share(cut) >= 0)
-}
-
-fn refute(times: &[u64], cuts: &[Cut], n: usize) -> bool {
-    (0..n).all(|point| {
-        times.iter().zip(cuts).map(|(&c, cut)| c as i64 * i64::from(cut[point])).sum::<i64>() < 0
+    let limit = if game.margin == 0.0 { SMALL_SCALE } else { u32::MAX.into() };
+    round(&game.weights, limit, |weights| {
+        let passes = satisfy(weights, cuts);
+        passes.then(|| Solution::Weights(weights.iter().map(|&weight| weight as u32).collect()))
     })
 }
 
-fn lowest_terms(numbers: &[BigInt]) -> Option<Vec<u64>> {
-    fn gcd(a: BigInt, b: &BigInt) -> BigInt {
-        if b.is_zero() { a } else { gcd(b.clone(), &(a % b)) }
+fn solve_exactly(cuts: &[Cut], n: usize) -> Option<Solution> {
+    let row = |cut: &Cut| cut[..n].iter().map(|&entry| BigInt::from(entry)).collect();
+    let game = exact::play(&cuts.iter().map(row).collect::<Vec<_>>());
+    if game.sign.is_lt() {
+        round_coefficients(&proportions(&game.rows), cuts, n)
+    } else {
+        interior_weights(cuts, n).map(Solution::Weights)
     }
-    let divisor = numbers.iter().fold(BigInt::ZERO, gcd);
-    numbers.iter().map(|number| number.checked_div(&divisor)?.to_u64()).collect()
+}
+
+fn round_coefficients(proportions: &[f64], cuts: &[Cut], n: usize) -> Option<Solution> {
+    round(proportions, 1 << 60, |times| {
+        let passes = refute(times, cuts, n);
+        passes.then(|| Solution::Coefficients(times.iter().map(|&c| c as u64).collect()))
+    })
+}
+
+fn satisfy(weights: &[i64], cuts: &[Cut]) -> bool {
+    debug_assert!(weights.iter().all(|&weight| u32::try_from(weight).is_ok()));
+    let share =
+        |cut: &Cut| weights.iter().zip(cut).map(|(w, &entry)| w * i64::from(entry)).sum::<i64>();
+    weights.iter().any(|&weight| weight > 0) && cuts.iter().all(|cut| share(cut) >= 0)
+}
+
+fn refute(times: &[i64], cuts: &[Cut], n: usize) -> bool {
+    debug_assert!(times.iter().all(|&c| c >= 0));
+    (0..n).all(|point| {
+        let terms = times.iter().zip(cuts).map(|(&c, cut)| i128::from(c) * i128::from(cut[point]));
+        terms.sum::<i128>() < 0
+    })
 }
 
 #[cfg(test)]
@@ -116,8 +101,8 @@ mod tests {
         fn both_solvers_give_valid_and_like_answers(rows in prop::collection::vec([-6..7, -6..7, -6..7, -6..7], 1..8)) {
             let cuts = cuts(&rows);
             let feasible = [solve(&cuts, 4).ok(), solve_exactly(&cuts, 4)].map(|solution| match solution.unwrap() {
-                Solution::Weights(w) => satisfy(&w.into_iter().map(u64::from).collect::<Vec<_>>(), &cuts).then_some(true),
-                Solution::Coefficients(times) => refute(&times, &cuts, 4).then_some(false),
+                Solution::Weights(w) => satisfy(&w.into_iter().map(i64::from).collect::<Vec<_>>(), &cuts).then_some(true),
+                Solution::Coefficients(times) => refute(&times.into_iter().map(|c| c as i64).collect::<Vec<_>>(), &cuts, 4).then_some(false),
             });
             prop_assert!(feasible[0].is_some() && feasible[0] == feasible[1]);
         }

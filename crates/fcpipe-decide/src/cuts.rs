@@ -1,0 +1,47 @@
+//! Cuts: what one extension demands of the weights.
+//!
+//! An extension's share is linear in the weights, so weights that prove a family FC must satisfy
+//! one linear inequality, a *cut*, for each extension. The search starts with one cut for each
+//! point, from the extension that all sets without that point generate. That extension has all
+//! those sets, and every superset of a set of the family that has the point.
+
+use fcpipe_family::{Bits, Family, MAX_POINTS, with_width};
+use multiversion::multiversion;
+
+/// An extension's share under each unit weight. Weights satisfy it if their share is not negative.
+pub type Cut = [i32; MAX_POINTS];
+
+/// For each point, the number of sets with it less the number without.
+#[inline(always)]
+pub fn cut<const W: usize>(extension: Bits<W>) -> Cut {
+    let (mut cut, size) = (Cut::default(), extension.len() as i32);
+    for (point, balance) in cut.iter_mut().enumerate().take(Bits::<W>::POINTS) {
+        *balance = 2 * (extension & Bits::having(point)).len() as i32 - size;
+    }
+    cut
+}
+
+/// The extension that all subsets of `all` without a point generate.
+#[inline(always)]
+pub fn starting_extension<const W: usize>(family: Bits<W>, all: Bits<W>, point: usize) -> Bits<W> {
+    let mut above = family & Bits::having(point);
+    for added in 0..Bits::<W>::POINTS {
+        above |= above.join_point(added);
+    }
+    (above | !Bits::having(point)) & all
+}
+
+/// The starting cut of each of the family's `n` points. Further cuts are zero.
+pub fn starting_cuts(family: &Family, n: usize) -> [Cut; MAX_POINTS] {
+    with_width!(n, W => starting_cuts_in::<W>(family, n), 0..=7 => 2, 8 => 4, 9..=10 => 16, _ => 64)
+}
+
+#[multiversion(targets("x86_64+avx2+popcnt"))]
+fn starting_cuts_in<const W: usize>(family: &Family, n: usize) -> [Cut; MAX_POINTS] {
+    let (family, all) = (Bits::<W>::from(family), Bits::power_set(n));
+    let mut cuts = [Cut::default(); MAX_POINTS];
+    for (point, starting) in cuts.iter_mut().enumerate().take(n) {
+        *starting = cut(starting_extension(family, all, point));
+    }
+    cuts
+}
