@@ -1,10 +1,11 @@
 //! Families as bit sets: bit `A` says whether the set with mask `A` belongs to the family.
 //!
-//! Adding a point to every set is then one mask and one shift, and everything else follows.
+//! Adding a point to every set is then one mask and one shift. Unions with a set, closures and
+//! bases are all built from that step.
 
 use std::{array, ops};
 
-use crate::{Family, Set};
+use crate::set::Set;
 
 /// A family in `W` words, which hold the subsets of `6 + log2(W)` points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,7 +32,7 @@ macro_rules! with_width {
     };
 }
 
-/// For each point below 6, the sets within one word that have it.
+/// One word holds the subsets of 6 points. For each of these points, the subsets that have it.
 const HAVING: [u64; 6] = [
     0xAAAA_AAAA_AAAA_AAAA,
     0xCCCC_CCCC_CCCC_CCCC,
@@ -63,7 +64,7 @@ impl<const W: usize> Bits<W> {
         }))
     }
 
-    /// The words, for loops that must not branch.
+    /// The raw words: bit `A % 64` of word `A / 64` stands for the set with mask `A`.
     #[inline(always)]
     pub fn words(self) -> [u64; W] {
         self.0
@@ -252,7 +253,7 @@ impl<const W: usize> Bits<W> {
         self - (self.unions_of_smaller() & Self::having_any())
     }
 
-    /// The sets in which each point lies in a proper subset from this family.
+    /// All sets that are the union of their proper subsets in this family.
     fn unions_of_smaller(self) -> Self {
         let mut unions = !Self::EMPTY;
         for point in 0..Self::POINTS {
@@ -266,6 +267,7 @@ impl<const W: usize> Bits<W> {
         unions
     }
 
+    /// All sets but the empty one.
     #[inline(always)]
     fn having_any() -> Self {
         !Self::only(0)
@@ -290,21 +292,6 @@ impl<const W: usize> FromIterator<Set> for Bits<W> {
             bits.0[usize::from(set) / 64] |= 1 << (set % 64);
         }
         bits
-    }
-}
-
-impl<const W: usize> From<&Family> for Bits<W> {
-    #[inline(always)]
-    fn from(family: &Family) -> Self {
-        family.sets().iter().copied().collect()
-    }
-}
-
-impl<const W: usize> From<Bits<W>> for Family {
-    fn from(bits: Bits<W>) -> Family {
-        let mut sets = Vec::with_capacity(bits.len());
-        bits.each(|set| sets.push(set));
-        sets.into_iter().collect()
     }
 }
 

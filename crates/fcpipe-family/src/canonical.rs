@@ -1,37 +1,55 @@
-//! Canonical forms, by colour refinement.
+//! Canonical forms: one fixed representative for all relabelled copies of a family.
 //!
-//! Points are ranked by invariants: a set takes its colour from its points, and a point from its
-//! sets. Only points that stay tied are tried in each order, and of twins (points whose swap
-//! changes nothing) only one. Every choice depends on the structure alone, so isomorphic families
-//! reach the same relabelled copies, and the least of them is the canonical form. A clash of
-//! hashes leaves a tie, which costs time and nothing else.
+//! The method is colour refinement. Points are ranked by a hash of how they lie in the family: a
+//! set takes its colour from the ranks of its points, and a point from the colours of its sets.
+//! Points that stay tied are tried in each order, except that of *twins* (points whose swap changes
+//! nothing) only one need come first. No choice depends on the names of the points, so isomorphic
+//! families reach the same relabelled copies, and the least of these is the canonical form. When
+//! two hashes collide, a tie remains, which costs time but cannot make the form wrong.
+//!
+//! Stores hold canonical forms, so a change to the hashes here changes every stage's output.
 
 use std::array;
 
 use itertools::Itertools;
 
-use crate::{Bits, Family, Relabelling, Set, family::order, points_of};
+use crate::{
+    bits::Bits,
+    family::Family,
+    relabelling::Relabelling,
+    set::{MAX_POINTS, Set, order, points_of},
+    with_width,
+};
 
-/// The most points of a family whose canonical form is sought.
+/// The most points for which canonical forms take their fastest path, and families are classified.
+///
+/// Canonical forms themselves exist up to [`MAX_POINTS`].
 pub const MAX_CANONICAL_POINTS: usize = 9;
 
 impl<const W: usize> Bits<W> {
     /// The representative of the isomorphism class, and a relabelling that gives it.
     ///
     /// Its union is an initial segment of the points. The family lies within `n` points, which is
-    /// at most [`MAX_CANONICAL_POINTS`], and the relabelling moves no others.
+    /// at most [`MAX_POINTS`]. The relabelling moves no others, and the form does not depend on `n`.
     pub fn canonical(self, n: usize) -> (Self, Relabelling) {
-        let used = |point| !(self & Self::having(point)).is_empty();
-        let keys = array::from_fn(|i| {
-            if i < n.min(Self::POINTS) { u32::from(!used(i)) } else { 2 + i as u32 }
-        });
-        let points = Points { family: self, n };
-        points.least(points.refine(points.rank(keys)))
+        match n {
+            ..=MAX_CANONICAL_POINTS => Search::<W, MAX_CANONICAL_POINTS> { family: self, n }.run(),
+            _ => Search::<W, MAX_POINTS> { family: self, n }.run(),
+        }
     }
 }
 
 impl Family {
-    /// The spelling of a class in a table on `n` points: the paper's, where that is affordable.
+    /// [`Bits::canonical`] of this family on `n` points.
+    pub fn canonical(&self, n: usize) -> (Family, Relabelling) {
+        with_width!(n, W => {
+            let (copy, relabelling) = Bits::<W>::from(self).canonical(n);
+            (copy.into(), relabelling)
+        }, 0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, _ => 64)
+    }
+
+    /// The copy that tables on `n` points print: the paper's [`Family::least_copy`] up to 6 points,
+    /// and the canonical form beyond, where the other would take too long.
     pub fn as_printed(&self, n: usize) -> Family {
         if n <= 6 { self.least_copy(n) } else { self.canonical(n).0 }
     }
@@ -42,7 +60,8 @@ impl Family {
         let mut sets = Vec::new();
         let mut least = self.sets().to_vec();
         for images in (0..n as u8).permutations(n) {
-            let sums = SubsetSums::new(|i| images.get(i).map_or(0, |image| 1 << image));
+            let image = |i: usize| images.get(i).map_or(0, |image| 1 << image);
+            let sums = SubsetSums::<MAX_POINTS>::new(image);
             sets.clear();
             sets.extend(self.sets().iter().map(|&set| sums.of(set)));
             sets.sort_unstable_by_key(|&set| order(set));
@@ -54,21 +73,31 @@ impl Family {
     }
 }
 
-/// For each point, how many points rank strictly before it. Tied points form a cell.
-type Ranks = [u8; MAX_CANONICAL_POINTS];
+/// For each point, how many points rank strictly before it. Tied points form a *cell*.
+type Ranks<const P: usize> = [u8; P];
 
+/// The search for the canonical form of a family on `n` points, in arrays of `P` points.
 #[derive(Clone, Copy)]
-struct Points<const W: usize> {
+struct Search<const W: usize, const P: usize> {
     family: Bits<W>,
     n: usize,
 }
 
-impl<const W: usize> Points<W> {
+impl<const W: usize, const P: usize> Search<W, P> {
+    /// Starts with the used points first, then the unused ones, then those from `n` on in order.
+    fn run(self) -> (Bits<W>, Relabelling) {
+        let used = |point| !(self.family & Bits::having(point)).is_empty();
+        let keys = array::from_fn(|i| {
+            if i < self.n.min(Bits::<W>::POINTS) { u32::from(!used(i)) } else { 2 + i as u32 }
+        });
+        self.least(self.refine(rank(keys)))
+    }
+
     /// The least copy among the orders that respect the ranks.
-    fn least(self, mut ranks: Ranks) -> (Bits<W>, Relabelling) {
+    fn least(self, mut ranks: Ranks<P>) -> (Bits<W>, Relabelling) {
         loop {
             let Some(cell) = first_cell(ranks) else {
-                let images = SubsetSums::new(|i| 1 << ranks[i]);
+                let images = SubsetSums::<P>::new(|i| 1 << ranks[i]);
                 let copy = self.family.iter().map(|set| images.of(set)).collect();
                 return (copy, Relabelling::new(&ranks[..self.n]));
             };
@@ -98,24 +127,15 @@ impl<const W: usize> Points<W> {
 
     /// Splits cells by the colours of the sets through each point.
     #[inline(always)]
-    fn refine(self, ranks: Ranks) -> Ranks {
-        let colours = SubsetSums::new(|i| mix(u16::from(ranks[i]) + 1));
+    fn refine(self, ranks: Ranks<P>) -> Ranks<P> {
+        let colours = SubsetSums::<P>::new(|i| mix(u16::from(ranks[i]) + 1));
         let mut hashes = [0u16; 16];
         for set in self.family.iter() {
             let colour = mix(colours.of(set));
             let lanes = &LANES[usize::from(set) % LANES.len()];
             hashes = array::from_fn(|i| hashes[i].wrapping_add(lanes[i] & colour));
         }
-        self.rank(array::from_fn(|i| u32::from(ranks[i]) << 16 | u32::from(hashes[i])))
-    }
-
-    #[inline(always)]
-    fn rank(self, keys: [u32; MAX_CANONICAL_POINTS]) -> Ranks {
-        let mut ranks = [0u32; MAX_CANONICAL_POINTS];
-        for key in keys {
-            ranks = array::from_fn(|i| ranks[i] + u32::from((key as i32) < keys[i] as i32));
-        }
-        ranks.map(|rank| rank as u8)
+        rank(array::from_fn(|i| u32::from(ranks[i]) << 16 | u32::from(hashes[i])))
     }
 
     fn twins(self, a: usize, b: usize) -> bool {
@@ -125,14 +145,24 @@ impl<const W: usize> Points<W> {
     }
 }
 
+/// Ranks points by their keys.
+#[inline(always)]
+fn rank<const P: usize>(keys: [u32; P]) -> Ranks<P> {
+    let mut ranks = [0u32; P];
+    for key in keys {
+        ranks = array::from_fn(|i| ranks[i] + u32::from((key as i32) < keys[i] as i32));
+    }
+    ranks.map(|rank| rank as u8)
+}
+
 /// The tied points of least rank.
 #[inline(always)]
-fn first_cell(ranks: Ranks) -> Option<Set> {
+fn first_cell<const P: usize>(ranks: Ranks<P>) -> Option<Set> {
     let taken = ranks.iter().fold(0u32, |taken, rank| taken | 1 << rank);
     // A cell of several points leaves the rank after its own unused.
     let rank = taken.trailing_ones() as u8 - 1;
-    (usize::from(rank) + 1 < ranks.len())
-        .then(|| (0..ranks.len()).fold(0, |cell, i| cell | Set::from(ranks[i] == rank) << i))
+    (usize::from(rank) + 1 < P)
+        .then(|| (0..P).fold(0, |cell, i| cell | Set::from(ranks[i] == rank) << i))
 }
 
 #[inline(always)]
@@ -141,9 +171,9 @@ fn mix(colour: u16) -> u16 {
     ((spread ^ spread >> 15).wrapping_mul(0x85EB_CA6B) >> 16) as u16
 }
 
-/// For each set, all ones in the lanes of its points.
-static LANES: [[u16; 16]; 1 << MAX_CANONICAL_POINTS] = {
-    let mut lanes = [[0; 16]; 1 << MAX_CANONICAL_POINTS];
+/// For each set, a vector with all ones at its points, which selects them in one instruction.
+static LANES: [[u16; 16]; 1 << MAX_POINTS] = {
+    let mut lanes = [[0; 16]; 1 << MAX_POINTS];
     let mut i = 0;
     while i < 16 * lanes.len() {
         lanes[i / 16][i % 16] = ((i / 16) as u16 >> (i % 16) & 1).wrapping_neg();
@@ -152,24 +182,26 @@ static LANES: [[u16; 16]; 1 << MAX_CANONICAL_POINTS] = {
     lanes
 };
 
-/// Sums of a value per point over a set, looked up three points at a time.
-struct SubsetSums([[u16; 8]; 3]);
+/// Sums over a set of a value for each of `P` points, looked up three points at a time.
+struct SubsetSums<const P: usize>([[u16; 8]; MAX_POINTS / 3]);
 
-impl SubsetSums {
+impl<const P: usize> SubsetSums<P> {
     #[inline(always)]
-    fn new(value: impl Fn(usize) -> u16) -> SubsetSums {
-        SubsetSums(array::from_fn(|group| {
+    fn new(value: impl Fn(usize) -> u16) -> Self {
+        let mut sums = [[0; 8]; MAX_POINTS / 3];
+        for (group, sums) in sums.iter_mut().enumerate().take(P / 3) {
             let [a, b, c] = array::from_fn(|i| value(3 * group + i));
-            array::from_fn(|set| {
+            *sums = array::from_fn(|set| {
                 let lanes = &LANES[set];
                 (a & lanes[0]).wrapping_add(b & lanes[1]).wrapping_add(c & lanes[2])
-            })
-        }))
+            });
+        }
+        SubsetSums(sums)
     }
 
     #[inline(always)]
     fn of(&self, set: Set) -> u16 {
         let part = |group: usize| self.0[group][usize::from(set >> (3 * group) & 7)];
-        part(0).wrapping_add(part(1)).wrapping_add(part(2))
+        (0..P / 3).map(part).fold(0, u16::wrapping_add)
     }
 }

@@ -1,8 +1,15 @@
-//! Finding a relabelled copy of one family inside another, which is what covering asks.
+//! Finding a relabelled copy of one family, the *guest*, inside another, the *host*.
+//!
+//! Points are placed one by one, with backtracking. A guest's point can only go to a host's point
+//! that lies in at least as many sets of each size.
 
-use crate::{Family, MAX_POINTS, Relabelling, Set, family::points_of};
+use crate::{
+    family::Family,
+    relabelling::Relabelling,
+    set::{MAX_POINTS, Set, points_of},
+};
 
-/// A family prepared for the question "does it contain a relabelled copy of that one?".
+/// A family prepared for many searches for relabelled copies of other families inside it.
 pub struct Host {
     has: Vec<bool>,
     degrees: Degrees,

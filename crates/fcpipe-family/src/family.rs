@@ -5,13 +5,12 @@ use std::fmt;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{Bits, List, Relabelling, with_width};
-
-/// The most points that a family may have.
-pub const MAX_POINTS: usize = 12;
-
-/// A set of points as a bit mask: bit `i` says whether point `i` belongs to it.
-pub type Set = u16;
+use crate::{
+    bits::Bits,
+    list::List,
+    set::{Set, order, points_of},
+    with_width,
+};
 
 /// A family of distinct sets, ordered by size and then by bit mask.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -48,17 +47,11 @@ impl Family {
         with_width!(self.points(), W => Bits::<W>::from(self).closure().into())
     }
 
-    /// The irreducible family with the same closure, less the empty set, which never bears on FC.
+    /// The sets that are no union of others. They have the same closure as the whole family.
+    ///
+    /// The empty set is left out, as it never affects whether a family is FC.
     pub fn basis(&self) -> Family {
         with_width!(self.points(), W => Bits::<W>::from(self).without(0).basis().into())
-    }
-
-    /// [`Bits::canonical`] of this family on `n` points.
-    pub fn canonical(&self, n: usize) -> (Family, Relabelling) {
-        with_width!(n, W => {
-            let (copy, relabelling) = Bits::<W>::from(self).canonical(n);
-            (copy.into(), relabelling)
-        }, 0..=7 => 2, _ => 8)
     }
 
     /// The same family on the points `0, 1, …` with no gap, in their old order.
@@ -78,6 +71,21 @@ impl FromIterator<Set> for Family {
     }
 }
 
+impl<const W: usize> From<&Family> for Bits<W> {
+    #[inline(always)]
+    fn from(family: &Family) -> Self {
+        family.sets().iter().copied().collect()
+    }
+}
+
+impl<const W: usize> From<Bits<W>> for Family {
+    fn from(bits: Bits<W>) -> Family {
+        let mut sets = Vec::with_capacity(bits.len());
+        bits.each(|set| sets.push(set));
+        sets.into_iter().collect()
+    }
+}
+
 /// Prints as the paper's tables do: `{{0,1,2},{0,1,3}}`.
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -86,29 +94,4 @@ impl fmt::Display for Family {
         });
         write!(f, "{{{sets}}}")
     }
-}
-
-/// The points of a set, in increasing order.
-#[inline(always)]
-pub fn points_of(mut set: Set) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let point = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(point)
-    })
-}
-
-/// Orders sets by size and then by mask. The table is for CPUs that cannot count bits quickly.
-#[inline(always)]
-pub(crate) fn order(set: Set) -> u32 {
-    static SIZES: [u8; 256] = {
-        let (mut sizes, mut set) = ([0; 256], 0);
-        while set < 256 {
-            sizes[set] = set.count_ones() as u8;
-            set += 1;
-        }
-        sizes
-    };
-    let [low, high] = set.to_le_bytes().map(|byte| SIZES[usize::from(byte)]);
-    u32::from(low + high) << 16 | u32::from(set)
 }

@@ -21,10 +21,12 @@ mod family;
 mod list;
 pub mod notation;
 mod relabelling;
+mod set;
 
 pub use bits::Bits;
 pub use canonical::MAX_CANONICAL_POINTS;
 pub use embedding::Host;
-pub use family::{Family, MAX_POINTS, Set, points_of};
+pub use family::Family;
 pub use list::List;
 pub use relabelling::Relabelling;
+pub use set::{MAX_POINTS, Set, points_of};

@@ -5,7 +5,7 @@ use std::{fmt, ops::Index};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::Set;
+use crate::set::Set;
 
 /// A count of sets for each size `0..=n`. `Ord` is lexicographic; [`List::within`] is the paper's ⪯.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -61,7 +61,9 @@ impl List {
         self.with(size, self[size] + 1)
     }
 
-    /// The list with one largest set fewer, from which enumeration reaches this one.
+    /// This list with one set fewer of the largest size, or `None` if it counts no set.
+    ///
+    /// Enumeration makes the families of a list from those of its previous list.
     pub fn previous(&self) -> Option<List> {
         let top = self.top();
         Some(self.with(top, self[top].checked_sub(1)?))

@@ -2,11 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Family, Set, family::points_of};
+use crate::{
+    family::Family,
+    set::{Set, points_of},
+};
 
 /// A permutation of the points. The default is the identity.
 ///
-/// Nibble `i` holds `i ^ image(i)`, so that points left in place cost nothing to store.
+/// Bits `4 * i..4 * i + 4` hold `i ^ image(i)`. A point that stays in place is thus stored as zero,
+/// so the same value serves for any number of points, and is short when serialised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Relabelling(u64);
 

@@ -51,10 +51,11 @@ proptest! {
     }
 
     #[test]
-    fn relabelled_copies_share_a_canonical_form((n, family, images) in shuffled(9)) {
+    fn relabelled_copies_share_a_canonical_form((n, family, images) in shuffled(12)) {
         let (form, relabelling) = family.canonical(n);
         prop_assert_eq!(&relabel(&family, &images).canonical(n).0, &form);
         prop_assert_eq!(&relabelling.family(&family), &form);
+        prop_assert_eq!(&family.canonical(12).0, &form);
         prop_assert_eq!(relabelling.inverse().family(&form), family);
         prop_assert_eq!(form.compact(), form);
     }
@@ -78,11 +79,13 @@ fn canonical_forms_count_the_families_on_four_points() {
 
 #[test]
 fn regular_families_that_refinement_cannot_tell_apart_stay_apart() {
-    let edges = |next: fn(usize) -> usize| {
-        (0..9).map(|i| 1 << i | 1 << next(i)).collect::<Family>().canonical(9).0
+    let cycles = |n: usize, step: usize| {
+        (0..n).map(|i| 1 << i | 1 << ((i + step) % n)).collect::<Family>().canonical(n).0
     };
-    assert_eq!(edges(|i| (i + 1) % 9), edges(|i| (i + 2) % 9));
-    assert_ne!(edges(|i| (i + 1) % 9), edges(|i| (i + 3) % 9));
+    assert_eq!(cycles(9, 1), cycles(9, 2));
+    assert_ne!(cycles(9, 1), cycles(9, 3));
+    assert_eq!(cycles(12, 1), cycles(12, 5));
+    assert_ne!(cycles(12, 1), cycles(12, 2));
 }
 
 #[test]

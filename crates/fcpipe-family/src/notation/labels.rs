@@ -5,7 +5,7 @@ use std::{ops::Range, sync::Arc};
 use itertools::Itertools;
 
 use super::{Cause, Labelled, MAX_LABEL_CHARS, error::Fault, lexer::is_label};
-use crate::{Family, MAX_POINTS, Set, family::points_of};
+use crate::{Family, MAX_POINTS, Set, points_of};
 
 /// The labels of the points `0..m`: numbers first, by value, then names, with `x2` before `x10`.
 ///

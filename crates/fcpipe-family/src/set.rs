@@ -1,0 +1,34 @@
+//! Sets of points, as bit masks.
+
+/// The most points that a family may have.
+pub const MAX_POINTS: usize = 12;
+
+/// A set of points as a bit mask: bit `i` says whether point `i` belongs to it.
+pub type Set = u16;
+
+/// The points of a set, in increasing order.
+#[inline(always)]
+pub fn points_of(mut set: Set) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let point = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(point)
+    })
+}
+
+/// The key that sorts sets by size and then by mask.
+///
+/// Sizes come from a table, because the baseline x86-64 has no instruction that counts bits.
+#[inline(always)]
+pub(crate) fn order(set: Set) -> u32 {
+    static SIZES: [u8; 256] = {
+        let (mut sizes, mut set) = ([0; 256], 0);
+        while set < 256 {
+            sizes[set] = set.count_ones() as u8;
+            set += 1;
+        }
+        sizes
+    };
+    let [low, high] = set.to_le_bytes().map(|byte| SIZES[usize::from(byte)]);
+    u32::from(low + high) << 16 | u32::from(set)
+}
