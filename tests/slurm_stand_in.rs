@@ -153,7 +153,7 @@ fn a_worker_out_of_memory_is_retried_only_after_progress() {
     let sbatch = format!("[ $call != 1 ] || {{ {WORK}; {CUT}; }}\n{starve}");
     let run = on_cluster(&project, &WITNESSES, &sbatch, &showing("FAILED"));
     let run = run.says("task 1_0 ran out of memory").says("task 2_0 stopped: 2 GB are not enough");
-    assert_ne!(run.status, Some(0));
+    run.exits(3);
     assert_eq!(arrays(&project), 2);
 }
 

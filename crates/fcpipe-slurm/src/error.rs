@@ -78,6 +78,7 @@ impl From<Error> for fcpipe_pipeline::Error {
     fn from(error: Error) -> Self {
         match error {
             Error::Pipeline(error) => error,
+            Error::OutOfMemory { .. } => Self::OutOfMemory(error.to_string()),
             other => fcpipe_pipeline::Error::Executor(other.to_string()),
         }
     }
