@@ -21,7 +21,7 @@ fn the_starter_builds_and_so_do_its_commented_keys() {
 fn the_paper_is_the_shipped_pipeline() {
     let project = Project::empty();
     project.run(&["init", "--paper", "--pipeline", "new/pipeline.toml"]).exits(0);
-    assert!(project.files("new") == Project::paper().files(""));
+    assert!(project.files("new") == Project::paper().files(""), "update crates/fcpipe/templates");
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn nothing_is_written_for_a_false_certificate_or_over_other_files() {
 #[test]
 fn the_general_theory_assumes_nothing() {
     let project = Project::empty();
-    project.tool("cp", &["-R", shipped("coq").to_str().unwrap(), "."]).exits(0);
+    project.tool("cp", &["-R", shipped("crates/fcpipe-export/theory").to_str().unwrap(), "coq"]).exits(0);
     project.make().exits(0).says("Closed under the global context");
 }
 

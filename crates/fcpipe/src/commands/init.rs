@@ -29,7 +29,8 @@ pub struct Init {
     paper: bool,
 }
 
-// The paper's files are links to those of the repository, which `cargo package` follows.
+// A package holds only its own folder, so the paper's files are copies of the repository's
+// `pipeline.toml` and `pipelines/fc6`. A test compares them.
 const STARTER: &str = include_str!("../../templates/starter.toml");
 const PAPER: &str = include_str!("../../templates/paper.toml");
 const TABLES: [(&str, &str); 2] = [
