@@ -106,9 +106,27 @@ fn nothing_is_written_for_a_false_certificate_or_over_other_files() {
 }
 
 #[test]
+fn a_recheck_trusts_no_compiled_file() {
+    let project = Project::empty();
+    project.run(&["decide", "01", "--certificate", "one.cert"]).exits(0);
+    project.export(&["one.cert"]);
+    project.proves(&["the_family_is_FC"]);
+
+    // A false theorem that looks older than the compiled true one gets past a plain `make`.
+    project.edit("coq/Theorems.v", "FC [[0;1]]", "FC [[0;1;2]]");
+    project.tool("touch", &["-r", "coq/Statement.v", "coq/Theorems.v"]).exits(0);
+    project.make().exits(0);
+    let recheck = |compiler| project.tool("make", &["-s", "-C", "coq", "recheck", compiler]);
+    recheck("COQC=coqc").exits(2).says("Theorems.v\", line");
+    recheck("COQC=no-such-coq").exits(2).says("no-such-coq");
+}
+
+#[test]
 fn the_general_theory_assumes_nothing() {
     let project = Project::empty();
-    project.tool("cp", &["-R", shipped("crates/fcpipe-export/theory").to_str().unwrap(), "coq"]).exits(0);
+    project
+        .tool("cp", &["-R", shipped("crates/fcpipe-export/theory").to_str().unwrap(), "coq"])
+        .exits(0);
     project.make().exits(0).says("Closed under the global context");
 }
 

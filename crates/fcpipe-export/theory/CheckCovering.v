@@ -87,7 +87,7 @@ Lemma card_range n A : below n A -> A <> ∅ -> In (card A) (seq 1 n).
 Proof.
   intros Below Nonempty. apply in_seq. unfold card. split.
   - rewrite <- (mask_points A) in Nonempty. destruct (points A); simpl; easy || lia.
-  - apply le_n_S. rewrite <- (seq_length n 0).
+  - apply le_n_S. rewrite <- (length_seq n 0).
     apply NoDup_incl_length; [apply points_distinct |].
     intros i Hi%in_points%Below. apply in_seq. lia.
 Qed.

@@ -110,7 +110,7 @@ Section Soundness.
     - rewrite sum_filter. apply sum_le. intros A _. unfold least.
       specialize (Inside A). specialize (Outside A). rewrite <- mem_spec in *.
       destruct (get (inside c) A), (get (outside c) A), (mem A E); intuition (easy || lia).
-    - intros A. rewrite filter_In, mem_spec. intuition.
+    - intros A. rewrite filter_In, mem_spec. intuition auto.
   Qed.
 
   Lemma check_tree_sound t c :

@@ -14,7 +14,7 @@ Qed.
 
 Lemma card_image f g A : inverse f g -> card (image f A) = card A.
 Proof.
-  intros Inverse. unfold image. rewrite card_mask; [apply map_length |].
+  intros Inverse. unfold image. rewrite card_mask; [apply length_map |].
   apply distinct_map; [| apply points_distinct]. intros i j _ _ E%(f_equal g).
   now rewrite !(proj1 (Inverse _)) in E.
 Qed.
@@ -29,13 +29,13 @@ Proof. intros H. apply length_filter_map. intros A. now rewrite (card_image f g)
 Lemma count_incl k F G : NoDup F -> incl F G -> count k F <= count k G.
 Proof.
   intros Distinct Sub. apply NoDup_incl_length; [now apply NoDup_filter |].
-  intros A. rewrite !filter_In. intuition.
+  intros A. rewrite !filter_In. intuition auto.
 Qed.
 
 Lemma count_insert k F A G :
   count k (F ++ A :: G) = count k (F ++ G) + if card A =? k then 1 else 0.
 Proof.
-  unfold count. rewrite !filter_app, !app_length. simpl. destruct (card A =? k); simpl; lia.
+  unfold count. rewrite !filter_app, !length_app. simpl. destruct (card A =? k); simpl; lia.
 Qed.
 
 Lemma count_none k F : (forall A, In A F -> card A <> k) -> count k F = 0.
@@ -60,7 +60,7 @@ Proof.
   induction n; intros [| A F] Length; try easy.
   destruct (Largest F A) as (B & (F1 & F2 & E)%in_split & Max). rewrite E in *. apply Step.
   - intros C HC. apply Max. rewrite in_app_iff in *. simpl. tauto.
-  - apply IHn. rewrite app_length in *. simpl in Length. lia.
+  - apply IHn. rewrite length_app in *. simpl in Length. lia.
 Qed.
 
 (** * Lists *)
@@ -74,9 +74,9 @@ Definition list_of (F : list N) : list nat :=
 Lemma nth_list_of k F : nth k (list_of F) 0 = count k F.
 Proof.
   unfold list_of. set (top := list_max _). destruct (le_lt_dec k top).
-  - rewrite (nth_indep _ 0 (count 0 F)) by (rewrite map_length, seq_length; lia).
+  - rewrite (nth_indep _ 0 (count 0 F)) by (rewrite length_map, length_seq; lia).
     now rewrite (map_nth (fun k => count k F)), seq_nth by lia.
-  - rewrite nth_overflow by now rewrite map_length, seq_length.
+  - rewrite nth_overflow by now rewrite length_map, length_seq.
     symmetry. apply count_none. intros A HA.
     assert (Top : Forall (fun k => k <= top) (map card F)) by now apply list_max_le.
     rewrite Forall_map, Forall_forall in Top. apply Top in HA. lia.

@@ -2,8 +2,19 @@
     the proofs use plain equality, and the checkers compute with the same terms. *)
 
 From Coq Require Export Arith Bool Lia List NArith.
-From Coq Require Import FinFun.
 Export ListNotations.
+
+(** The standard library has these three under other names before Coq 8.20, and
+    deprecates those names from 8.20 on. Proving them here suits every version. *)
+
+Lemma length_app {T} (l l' : list T) : length (l ++ l') = length l + length l'.
+Proof. induction l; simpl; auto. Qed.
+
+Lemma length_map {T U} (f : T -> U) l : length (map f l) = length l.
+Proof. induction l; simpl; auto. Qed.
+
+Lemma length_seq n start : length (seq start n) = n.
+Proof. revert start. induction n; simpl; auto. Qed.
 
 Definition has (A : N) (i : nat) : bool := N.testbit A (N.of_nat i).
 Definition single (i : nat) : N := (2 ^ N.of_nat i)%N.
@@ -76,7 +87,7 @@ Proof.
 Qed.
 
 Lemma in_points A i : In i (points A) <-> has A i = true.
-Proof. unfold points. rewrite filter_In, in_seq. pose proof (below_width A i). intuition. Qed.
+Proof. unfold points. rewrite filter_In, in_seq. pose proof (below_width A i). intuition lia. Qed.
 
 Lemma points_distinct A : NoDup (points A).
 Proof. apply NoDup_filter, seq_NoDup. Qed.

@@ -26,7 +26,7 @@ Proof.
   setoid_rewrite Nat.eqb_eq in H. setoid_rewrite Nat.ltb_lt in H.
   split; intros i; [| intros; apply H; lia].
   destruct (le_lt_dec n i); [| split; apply H; lia].
-  assert (length (invert p) = n) by (unfold invert; now rewrite map_length, seq_length).
+  assert (length (invert p) = n) by (unfold invert; now rewrite length_map, length_seq).
   unfold apply. now rewrite !(nth_overflow _ (n := i)) by lia.
 Qed.
 

@@ -57,7 +57,7 @@ Proof.
     rewrite <- (sum_ext _ _ _ (fun A _ => share_inside w X A)), <- sum_map.
     now apply Shares, fibre_extension. }
   destruct (Forall_Exists_dec (fun i => balance i G < 0) (fun _ => Z_lt_dec _ _) (points X))
-    as [Rare | (i & Hi%in_points & Half)%Exists_exists]; [exfalso | exists i; intuition].
+    as [Rare | (i & Hi%in_points & Half)%Exists_exists]; [exfalso | exists i; intuition lia].
   rewrite Forall_forall in Rare. apply in_points in Hj.
   enough (sum (share w X) G < sum (fun _ => 0) (points X)) by (rewrite sum_const in *; lia).
   rewrite share_balance. apply (sum_lt _ _ _ j); auto.
