@@ -1,4 +1,4 @@
-//! The name that content gives itself.
+//! The hashes by which objects and records are named.
 
 use std::{fmt, str::FromStr};
 

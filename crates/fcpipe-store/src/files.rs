@@ -8,7 +8,7 @@ use std::{
 
 use walkdir::WalkDir;
 
-use crate::{Error, Result};
+use crate::{Draft, Error, Result};
 
 /// What [`publish`] does about a file that is already there.
 #[derive(Clone, Copy)]
@@ -81,21 +81,22 @@ pub(crate) fn publish(
 }
 
 fn try_publish(scratch: &Path, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
-    // Unlike the crate's own private files, `create_new` leaves permissions to the umask.
-    let mut temporary =
-        tempfile::Builder::new().rand_bytes(16).make_in(scratch, |path| File::create_new(path))?;
-    temporary.as_file_mut().write_all(bytes)?;
-    // NFS shows a file's content to other machines only once the file is closed.
-    let temporary = temporary.into_temp_path();
+    let mut draft = Draft::named(scratch, path)?;
+    draft.write_all(bytes)?;
     match existing {
-        Existing::Replace => Ok(temporary.persist(path)?),
-        Existing::Keep => match temporary.persist_noclobber(path) {
-            Ok(()) => Ok(()),
-            Err(_) if path.exists() => Err(ErrorKind::AlreadyExists.into()),
-            Err(failed) if failed.error.kind() == ErrorKind::NotFound => Err(failed.error),
-            // Some file systems have neither an exclusive rename nor hard links.
-            Err(failed) => Ok(failed.path.persist(path)?),
-        },
+        Existing::Replace => draft.commit(),
+        Existing::Keep => draft.commit_new(),
+    }
+}
+
+/// Fails, with both ends of the link, if `path` is a symbolic link to nothing.
+pub(crate) fn refuse_dangling_link(path: &Path) -> Result<()> {
+    match fs::read_link(path) {
+        Ok(target) if matches!(path.try_exists(), Ok(false)) => {
+            let cause = format!("it is a link to {}, which does not exist", target.display());
+            Err(Error::io("use", path, io::Error::other(cause)))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::{
     Error, Record, Result, Store,
     error::optional,
-    files,
+    files, leftovers,
     store::{ACTIONS, OBJECTS, ROOTS, SCRATCH},
 };
 
@@ -21,8 +21,8 @@ pub struct Garbage {
 }
 
 impl Store {
-    /// Deletes the records and objects that no root keeps alive, and abandoned temporary files.
-    /// A dry run only lists them.
+    /// Deletes the records and objects that no root keeps alive, and the temporary files that
+    /// killed builds left. A dry run only lists them. Files that fcpipe did not write are kept.
     ///
     /// Nothing is deleted during a build, on a file system without locks, or if the format file
     /// or any root cannot be read.
@@ -49,7 +49,7 @@ impl Store {
     }
 
     fn garbage(&self) -> Result<Vec<Garbage>> {
-        // A lost folder of roots is an error, where an empty one means that nothing is alive.
+        // Without the folder of roots everything would look dead, so its absence is an error.
         files::size(&self.path().join(ROOTS))?;
         let roots = self.roots()?;
         let unlisted = self.records_of(roots.iter().flat_map(|root| &root.unfinished).collect())?;
@@ -64,7 +64,7 @@ impl Store {
             let names = self.digests(folder)?.into_iter().filter(|name| !live.contains(name));
             dead.extend(names.map(|name| self.place(folder, name)));
         }
-        dead.extend(files::list(&self.path().join(SCRATCH))?);
+        dead.extend(leftovers::list(&self.path().join(SCRATCH))?);
 
         let mut garbage = Vec::new();
         for path in dead {

@@ -25,11 +25,14 @@
 
 mod action;
 mod digest;
+mod draft;
 mod error;
 mod files;
 mod format;
 mod gc;
+mod leftovers;
 mod lock;
+mod open;
 mod record;
 mod root;
 mod seal;
@@ -38,6 +41,7 @@ mod verify;
 
 pub use action::{Action, Change, Field};
 pub use digest::{Digest, ParseDigestError};
+pub use draft::Draft;
 pub use error::{Error, Result};
 pub use gc::Garbage;
 pub use lock::Guard;

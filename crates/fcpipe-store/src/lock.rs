@@ -5,10 +5,9 @@
 use std::{
     fs::{File, TryLockError},
     io::{self, ErrorKind},
-    path::PathBuf,
 };
 
-use crate::{Error, Result, Store};
+use crate::{Error, Result, Store, files, store::SCRATCH};
 
 /// Keeps garbage collection out of a store until it is dropped.
 #[derive(Debug)]
@@ -27,7 +26,8 @@ impl Guard {
 
 impl Drop for Guard {
     fn drop(&mut self) {
-        // Closing is not enough while a child process that is just starting has a copy of the file.
+        // A child process shares our open files between its fork and its exec, and would keep the
+        // lock for that long if the file were merely closed.
         _ = self.lock.as_ref().map(File::unlock);
     }
 }
@@ -38,13 +38,14 @@ impl Store {
     /// Any number of builds may share a store. One that is read-only, or on a file system without
     /// locks, is shared without a lock, since no garbage can be collected there.
     pub fn share(&self) -> Result<Guard> {
+        files::refuse_dangling_link(&self.path().join(SCRATCH))?;
         let mut repaired = match self.check_format_if_used() {
             Err(error) if !error.is_damage() => return Err(error),
             result => result.err(),
         };
         // The whole store may have been deleted since this handle last wrote to it.
         if repaired.is_some() || !self.format_path().exists() {
-            self.prepared.store(false, std::sync::atomic::Ordering::Release);
+            self.set_prepared(false);
         }
         match self.prepare() {
             Err(cause) if is_read_only(&cause) => repaired = None,
@@ -77,7 +78,10 @@ impl Store {
 
     /// Fails if a build is known to be running. It writes nothing.
     pub(crate) fn check_idle(&self) -> Result<()> {
-        match File::open(self.lock_path()).map(|lock| lock.try_lock()) {
+        // NFS needs the file open for writing. Elsewhere a user who can only read can lock it too.
+        let path = self.lock_path();
+        let lock = File::options().write(true).open(&path).or_else(|_| File::open(&path));
+        match lock.map(|lock| lock.try_lock()) {
             Ok(Err(TryLockError::WouldBlock)) => Err(self.busy()),
             _ => Ok(()),
         }
@@ -86,10 +90,6 @@ impl Store {
     fn open_lock(&self) -> io::Result<File> {
         // NFS grants a shared lock only to a reader, and an exclusive one only to a writer.
         File::options().read(true).write(true).create(true).truncate(false).open(self.lock_path())
-    }
-
-    fn lock_path(&self) -> PathBuf {
-        self.path().join("lock")
     }
 
     fn busy(&self) -> Error {

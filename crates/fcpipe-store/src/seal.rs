@@ -1,4 +1,4 @@
-//! Files that vouch for themselves: a line with a digest, then the line of JSON that it hashes.
+//! Sealed files, which carry their own checksum: a line with a digest, then the JSON that it hashes.
 
 use std::path::Path;
 

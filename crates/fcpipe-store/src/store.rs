@@ -1,14 +1,19 @@
-//! The store's folders, and the objects in them.
+//! The store's folders, its format file, and its objects.
 
 use std::{
-    io,
+    fs, io,
     path::{Path, PathBuf},
-    sync::{Arc, atomic::AtomicBool},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use crate::{
     Digest, Error, Result,
     files::{self, Existing},
+    format::{Format, VERSION},
+    seal,
 };
 
 /// A handle on a store, for any number of threads. Any number of processes may hold one too.
@@ -16,7 +21,7 @@ use crate::{
 pub struct Store {
     path: PathBuf,
     /// Whether the format file is known to be intact.
-    pub(crate) prepared: Arc<AtomicBool>,
+    prepared: Arc<AtomicBool>,
 }
 
 pub(crate) const OBJECTS: &str = "objects";
@@ -25,17 +30,6 @@ pub(crate) const ROOTS: &str = "roots";
 pub(crate) const SCRATCH: &str = "tmp";
 
 impl Store {
-    /// Opens the store in a folder, which need not exist. Nothing is created before a write.
-    pub fn open(path: impl Into<PathBuf>) -> Result<Store> {
-        let mut store = Store { path: path.into(), prepared: Arc::default() };
-        match store.check_format() {
-            Ok(()) => store.prepared = Arc::new(true.into()),
-            Err(error) if error.is_damage() => {}
-            Err(error) => return Err(error),
-        }
-        Ok(store)
-    }
-
     /// The store's folder.
     pub fn path(&self) -> &Path {
         &self.path
@@ -71,6 +65,19 @@ impl Store {
         Ok(digests)
     }
 
+    /// A handle for which nothing has been checked yet.
+    pub(crate) fn at(path: PathBuf) -> Store {
+        Store { path, prepared: Arc::default() }
+    }
+
+    pub(crate) fn format_path(&self) -> PathBuf {
+        self.path.join("format")
+    }
+
+    pub(crate) fn lock_path(&self) -> PathBuf {
+        self.path.join("lock")
+    }
+
     /// Where the object or record of this name belongs.
     pub(crate) fn place(&self, folder: &str, name: Digest) -> PathBuf {
         // Sixteen subfolders keep large stores listable, and cost a small one almost nothing.
@@ -98,5 +105,41 @@ impl Store {
     pub(crate) fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
         self.prepare()?;
         files::publish(&self.path.join(SCRATCH), path, bytes, existing)
+    }
+
+    /// Succeeds if the format file is intact and names this release's format.
+    pub(crate) fn check_format(&self) -> Result<()> {
+        match seal::read::<Format>(&self.format_path())?.fcpipe_store {
+            VERSION => Ok(()),
+            found => Err(Error::Version { path: self.path.clone(), found }),
+        }
+    }
+
+    /// Like [`Store::check_format`], but a store that holds nothing needs no format file.
+    pub(crate) fn check_format_if_used(&self) -> Result<()> {
+        // A build that starts now writes the format file before these folders. Looking in the
+        // opposite order, we cannot see the folders and yet miss the file.
+        let used = [OBJECTS, ACTIONS].iter().any(|folder| self.path.join(folder).exists());
+        match self.check_format() {
+            Err(Error::Missing { .. }) if !used => Ok(()),
+            result => result,
+        }
+    }
+
+    /// Creates the store, or repairs its format file, unless that is known to be in order.
+    pub(crate) fn prepare(&self) -> io::Result<()> {
+        if !self.prepared.load(Ordering::Acquire) {
+            // Every store has this folder, so gc can take its absence to mean that roots were lost.
+            fs::create_dir_all(self.path.join(ROOTS))?;
+            let format = seal::seal(&Format { fcpipe_store: VERSION });
+            let scratch = self.path.join(SCRATCH);
+            files::publish(&scratch, &self.format_path(), &format, Existing::Replace)?;
+            self.set_prepared(true);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn set_prepared(&self, prepared: bool) {
+        self.prepared.store(prepared, Ordering::Release);
     }
 }

@@ -15,7 +15,7 @@ fn gc_leaves_what_clean_builds_of_every_pipeline_would() {
             fs::write(store.path().join(foreign), "not ours").unwrap();
         }
     }
-    fs::write(store.path().join("tmp/.tmp-killed"), "half").unwrap();
+    fs::write(store.path().join("tmp/.fcpipe-draft-0123456789abcDEF"), "half").unwrap();
 
     let before = contents(&store);
     let listed = store.gc(true).unwrap();

@@ -2,6 +2,8 @@
 
 mod actions;
 mod damage;
+mod drafts;
+mod foreign;
 mod garbage;
 mod sharing;
 
