@@ -1,8 +1,9 @@
-//! Has Coq and real solvers judge what `fcpipe export` writes. `.ci/coq` installs them and runs this.
+//! Has Coq, solvers and LaTeX judge what `fcpipe export` writes. `.ci/coq` installs them and runs this.
 
 #[allow(dead_code, reason = "the end-to-end tests use the rest")]
 #[path = "../harness.rs"]
 mod harness;
+mod latex;
 mod proofs;
 mod solvers;
 

@@ -1,6 +1,6 @@
-//! The proved tables in LaTeX. No text of the user's reaches it: rows are spelt on `0..n`.
+//! The proved tables in LaTeX. Points are numbers, never the user's labels, so nothing needs escaping.
 
-use fcpipe_family::{Family, List};
+use fcpipe_family::{Family, List, points_of};
 use fcpipe_pipeline::{Error, Session, config::Pipeline};
 use itertools::Itertools;
 
@@ -15,8 +15,34 @@ pub struct Layout {
     pub max_rows: usize,
 }
 
+/// All choices for [`latex_with`]. Make them from a [`Layout`], and then set the other fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LatexOptions {
+    /// How much to write.
+    pub layout: Layout,
+    /// The number of the first point: 0 by default, and 1 in most papers.
+    pub first_point: u8,
+}
+
+impl From<Layout> for LatexOptions {
+    fn from(layout: Layout) -> LatexOptions {
+        LatexOptions { layout, first_point: 0 }
+    }
+}
+
 /// Both tables, L_F, L_N and the statistics, if the checker has accepted the theorem.
 pub fn latex(session: &mut Session, pipeline: &Pipeline, layout: Layout) -> Result<String, Error> {
+    latex_with(session, pipeline, layout.into())
+}
+
+/// Like [`latex`], with further options.
+pub fn latex_with(
+    session: &mut Session,
+    pipeline: &Pipeline,
+    options: LatexOptions,
+) -> Result<String, Error> {
+    let LatexOptions { layout, first_point } = options;
     let (proof, found) = (session.accepted_proof(pipeline)?, session.classification(pipeline)?);
     let (shelf, Pipeline { n, l_max, .. }) = (session.artifacts(), pipeline);
     let writer = Writer { l_max, max_rows: layout.max_rows };
@@ -29,8 +55,8 @@ pub fn latex(session: &mut Session, pipeline: &Pipeline, layout: Layout) -> Resu
             side.title(table, &found),
             side.pick("irreducible", "closed under union")
         );
-        let rows = rows.iter().map(|row| family(&row.family));
-        tables.push(writer.table(side.pick("fc", "nonfc"), &caption, WIDE, None, rows));
+        let rows = rows.iter().map(|row| vec![family(&row.family, first_point)]);
+        tables.push(writer.table(side.pick("fc", "nonfc"), &caption, WIDE, &[], rows.collect()));
     }
     for (label, lists, claim) in [
         (
@@ -44,9 +70,9 @@ pub fn latex(session: &mut Session, pipeline: &Pipeline, layout: Layout) -> Resu
             "$\\mathcal{L}_N$: a family with at most so many sets of each size is nonFC",
         ),
     ] {
-        let header = format!("size & {}", (0..=*n).format(" & "));
-        let rows = lists.iter().map(|list| format!(" & {}", list.counts().iter().format(" & ")));
-        tables.push(writer.table(label, claim, &"r".repeat(n + 2), Some(&header), rows));
+        let header = cells("size", 0..=*n);
+        let rows = lists.iter().map(|list| cells("", list.counts())).collect();
+        tables.push(writer.table(label, claim, &"r".repeat(n + 2), &[header], rows));
     }
     tables.push(writer.statistics(&Statistics::new(&found, shelf, Extent::Frontier)?));
 
@@ -78,21 +104,26 @@ impl Writer<'_> {
             None => "the first three counts are out of reach",
         };
         let caption = format!("Isomorphism classes on {} points by list; {reach}", statistics.n);
-        let header = "$L$ & FC & nonFC & irr.\\ FC & irr.\\ nonFC & minimal & maximal";
+        // Headings of two lines and narrow gaps make the table fit 12 pt amsart, of 360 pt.
+        let header = [
+            cells("", ["", "", "irr.", "irr.", "min.", "max."]),
+            cells("$L$", ["FC", "nonFC", "FC", "nonFC", "FC", "nonFC"]),
+        ];
+        let columns = "@{}l*{6}{@{\\hspace{0.7em}}r}@{}";
         // The braces keep a bracket from being read as an option of the line break before it.
-        let rows = statistics
-            .lines("--")
-            .map(|(list, cells)| format!("{{{list}}} & {}", cells.join(" & ")));
-        self.table("statistics", &caption, "lrrrrrr", Some(header), rows.collect_vec().into_iter())
+        let rows =
+            statistics.lines("--").map(|(list, counts)| cells(&format!("{{{list}}}"), counts));
+        self.table("statistics", &caption, columns, &header, rows.collect())
     }
 
+    /// A `longtable`. One without a header is a table of families, and has a rule under each row.
     fn table(
         &self,
         label: &str,
         caption: &str,
         columns: &str,
-        header: Option<&str>,
-        rows: impl ExactSizeIterator<Item = String>,
+        header: &[Cells],
+        mut rows: Vec<Cells>,
     ) -> String {
         let (Writer { l_max, max_rows }, n) = (self, self.l_max.points());
         let mut caption = format!("{caption}.");
@@ -104,21 +135,46 @@ impl Writer<'_> {
         if rows.len() > *max_rows {
             caption += &format!(" Only the first {max_rows} of {} rows are shown.", rows.len());
         }
-        let (head, rule) = match header {
-            Some(header) => (format!("\\hline\n{header}\\\\\\hline\n"), ""),
-            None => ("\\hline\n".into(), "\\hline"),
+        rows.truncate(*max_rows);
+        let (head, rule, foot, widest) = match header {
+            [] => ("\\hline\n".to_owned(), "\\hline", "", String::new()),
+            _ => {
+                let head = format!("\\hline\n{}\\hline\n", lines(header, ""));
+                (head, "", "\\hline\n\\endfoot\n", widest_row(&rows))
+            }
         };
-        let foot = if rule.is_empty() { "\\hline\n\\endfoot\n" } else { "" };
-        let rows = rows.take(*max_rows).map(|row| format!("{row}\\\\{rule}\n")).join("");
         format!(
             "{{\\small\n\\begin{{longtable}}{{{columns}}}\n\
              \\caption{{{caption}}}\\label{{tab:fc{n}-{label}}}\\\\\n\
-             {head}\\endfirsthead\n{head}\\endhead\n{foot}{rows}\\end{{longtable}}}}\n"
+             {widest}{head}\\endfirsthead\n{head}\\endhead\n{foot}{}\\end{{longtable}}}}\n",
+            lines(&rows, rule)
         )
     }
 }
 
+/// One row of a table.
+type Cells = Vec<String>;
+
+fn cells(first: &str, rest: impl IntoIterator<Item = impl ToString>) -> Cells {
+    [first.to_owned()].into_iter().chain(rest.into_iter().map(|cell| cell.to_string())).collect()
+}
+
+fn lines(rows: &[Cells], rule: &str) -> String {
+    rows.iter().map(|row| format!("{}\\\\{rule}\n", row.join(" & "))).join("")
+}
+
+/// An invisible row with the longest cell of each column. `longtable` sets its head before it has
+/// seen the body, so without this row the columns would line up only in a second run.
+fn widest_row(rows: &[Cells]) -> String {
+    let Some(first) = rows.first() else { return String::new() };
+    let longest =
+        |column| rows.iter().map(|row| &row[column]).max_by_key(|cell: &&String| cell.len());
+    format!("{}\\kill\n", (0..first.len()).filter_map(longest).format(" & "))
+}
+
 /// The spaces between sets let a long row break.
-fn family(family: &Family) -> String {
-    family.to_string().replace("},", "}, ").replace('{', "\\{").replace('}', "\\}")
+fn family(family: &Family, first_point: u8) -> String {
+    let points = |set| points_of(set).map(|point| point + usize::from(first_point)).join(",");
+    let sets = family.sets().iter().map(|&set| format!("\\{{{}\\}}", points(set)));
+    format!("\\{{{}\\}}", sets.format(", "))
 }

@@ -26,5 +26,5 @@ mod statistics;
 mod table;
 
 pub use html::{Page, html};
-pub use latex::{Layout, latex};
+pub use latex::{LatexOptions, Layout, latex, latex_with};
 pub use statistics::{Counts, Extent, Row, Statistics};

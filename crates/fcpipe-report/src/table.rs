@@ -15,9 +15,9 @@ pub(crate) enum Side {
 pub(crate) struct Printed {
     /// Irreducible in the FC table, and closed in the other.
     pub family: Family,
-    /// Its place among the classes.
+    /// Its index in the stored table, which is in another order.
     pub place: usize,
-    /// It takes the points of that class to the printed ones.
+    /// Takes the points of the stored family to the printed ones.
     pub relabelling: Relabelling,
 }
 
