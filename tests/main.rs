@@ -8,6 +8,7 @@ mod docs;
 mod driver;
 mod edits;
 mod estimate;
+mod exports;
 mod false_claims;
 mod faults;
 mod fixtures;
@@ -18,6 +19,8 @@ mod lookup;
 mod memory;
 mod notation;
 mod number;
+#[cfg(unix)]
+mod outputs;
 mod publishing;
 mod sets;
 mod shards;

@@ -77,6 +77,20 @@ fn the_latex_rows_read_back_as_the_claims_of_a_pipeline() {
 }
 
 #[test]
+fn latex_can_number_the_points_from_1() {
+    let project = built("n = 3");
+    let rows = |flags: &[&str]| {
+        let text =
+            project.run(&[&["export", "latex", "--out", "-"], flags].concat()).exits(0).stdout;
+        let rows = text.lines().filter(|line| line.starts_with("\\{"));
+        rows.map(|row| row.replace("\\hline", "").replace('\\', "")).join(" ")
+    };
+    assert_eq!(rows(&[]), "{{0,1}} {{0}} {{0,1,2}}");
+    assert_eq!(rows(&["--first-point", "1"]), "{{1,2}} {{1}} {{1,2,3}}");
+    project.run(&["export", "latex", "--out", "-", "--first-point", "2"]).exits(2);
+}
+
+#[test]
 fn latex_captions_claim_no_more_than_is_proved() {
     let project = Project::new(SLICE);
     project.run(&["build", "thresholds"]).exits(0);

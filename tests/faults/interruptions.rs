@@ -1,10 +1,14 @@
 //! What happens while a build runs: signals, edits, gc and another build.
 
 use std::{
+    os::unix::process::ExitStatusExt,
     process::{Child, Command},
+    sync::{Arc, Once},
     thread,
     time::Duration,
 };
+
+use signal_hook::consts::{SIGINT, SIGKILL, SIGTERM};
 
 use super::*;
 use crate::harness::{Run, ran};
@@ -23,6 +27,7 @@ impl Paused {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());
 
+        hear_sigint();
         let mut build = project.command(&["build", "--json"]).spawn().unwrap();
         let fifo = path.clone();
         let opening = thread::spawn(move || fs::File::options().write(true).open(fifo).unwrap());
@@ -40,22 +45,33 @@ impl Paused {
         self.build.wait_with_output().unwrap().into()
     }
 
-    fn kill(mut self, signal: &str) {
-        let kill = format!("kill -s {signal} {}", self.build.id());
+    /// Sends a signal, of which the build must die.
+    fn kill(mut self, signal: i32) {
+        let kill = format!("kill -{signal} {}", self.build.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        // A shell starts its background jobs, which these tests may be, deaf to SIGINT.
-        self.build.kill().unwrap();
-        assert_eq!(self.build.wait().unwrap().code(), None);
+        // A build that outlives the signal goes on and ends, so the test fails and does not hang.
+        drop(self.pipe);
+        assert_eq!(self.build.wait().unwrap().signal(), Some(signal));
     }
+}
+
+/// A shell starts its background jobs, which these tests may be, with SIGINT ignored, and their
+/// children inherit that. A handler is not inherited, so with one the children get the default.
+fn hear_sigint() {
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into())).unwrap();
+    });
 }
 
 #[test]
 fn a_killed_build_keeps_its_finished_units_even_through_gc() {
     let (model, clean) = built(CLAIMS);
     let stops = [
-        ("KILL", "discover", "wave 3, batch 0", 0),
-        ("INT", "isobase", "[0,0,0,2,0]", 2),
-        ("KILL", "check", "theorem", 7),
+        (SIGKILL, "discover", "wave 3, batch 0", 0),
+        (SIGINT, "isobase", "[0,0,0,2,0]", 2),
+        (SIGTERM, "isobase", "[0,0,0,2,0]", 2),
+        (SIGKILL, "check", "theorem", 7),
     ];
     for (signal, stage, name, place) in stops {
         let project = Project::new(CLAIMS);

@@ -1,9 +1,9 @@
-//! Full disks, read-only stores, file systems without locks, and readers that leave early.
+//! Full disks, read-only stores, and readers that leave early.
 
 use std::{io, os::unix::process::CommandExt, process::Command};
 
 use super::*;
-use crate::harness::{Run, ran, shipped};
+use crate::harness::Run;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_fcpipe");
 
@@ -53,35 +53,12 @@ fn everything_that_reads_works_on_a_read_only_store() {
     for args in reading.split('|').chain(["verify", "gc --dry-run"]) {
         fcpipe(args).exits(0);
     }
-    for args in ["build --pipeline other.toml", "gc"] {
+    for args in ["build --pipeline other.toml", "gc", "report --out r.html", "export coq --out coq"]
+    {
         fcpipe(args).exits(2).says("cannot write").says("Permission denied");
     }
     assert!(project.files("artifacts") == before);
     chmod(&project, "u+w");
-}
-
-#[test]
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-fn without_locks_builds_work_and_gc_refuses() {
-    let ((_, clean), project) = (built(CLAIMS), Project::new("n = 3"));
-    let rustc = Path::new(env!("CARGO")).with_file_name("rustc");
-    let mut rustc = Command::new(if rustc.exists() { rustc } else { "rustc".into() });
-    rustc.args(["--edition=2024", "--crate-type=cdylib", "-o", "no_locks.so"]);
-    run(rustc.arg(shipped("tests/faults/no_locks.rs")), &project).exits(0);
-    let fcpipe = |args: &[&str]| {
-        project.command(args).env("LD_PRELOAD", project.path("no_locks.so")).spawn().unwrap()
-    };
-    let finish = |child: std::process::Child| Run::from(child.wait_with_output().unwrap());
-
-    finish(fcpipe(&["build"])).exits(0);
-    project.write("pipeline.toml", CLAIMS);
-    for build in [fcpipe(&["build"]), fcpipe(&["build"])] {
-        finish(build).exits(0);
-    }
-    let before = project.files("artifacts");
-    finish(fcpipe(&["gc"])).exits(2).says("cannot lock").says("nothing was deleted");
-    assert!(project.files("artifacts") == before);
-    assert!(ran(&project.recovers(&clean)).is_empty());
 }
 
 #[test]

@@ -7,6 +7,8 @@ mod inputs;
 mod interruptions;
 #[cfg(unix)]
 mod machine;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod nfs;
 
 use std::{
     fs,

@@ -1,10 +1,13 @@
 //! How a command ends.
 
-use std::{fmt::Display, io, path::Path, process::ExitCode};
+use std::{
+    fmt::{self, Display},
+    io::{self, Write},
+    path::Path,
+    process::ExitCode,
+};
 
 use fcpipe_pipeline::{Error, config::ConfigError};
-
-use crate::output;
 
 pub type Outcome = Result<Status, Failure>;
 
@@ -19,7 +22,7 @@ pub enum Status {
     Undecided = 3,
 }
 
-/// An end without a result.
+/// Why a command stopped without a result, and the status with which it exits.
 #[derive(Debug)]
 pub struct Failure {
     pub status: Status,
@@ -35,9 +38,25 @@ impl Failure {
         Failure::input(format!("cannot {verb} {}: {cause}", path.display()))
     }
 
+    /// Prints the message. If standard error fails too, only the status is left to tell of it.
     pub fn report(self) -> Status {
-        output::remark(format_args!("error: {}", self.message));
+        _ = io::stderr().write_all(format!("error: {self}\n").as_bytes());
         self.status
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+/// Lets code that writes an output fail for reasons of its own. `Output::write` unwraps it again.
+impl From<Failure> for io::Error {
+    fn from(failure: Failure) -> io::Error {
+        io::Error::other(failure)
     }
 }
 

@@ -23,5 +23,9 @@ use clap::Parser;
 static ALLOCATOR: memory::Allocator = memory::Allocator;
 
 fn main() -> ExitCode {
-    cli::Cli::parse().run().unwrap_or_else(failure::Failure::report).into()
+    let outcome = cli::Cli::parse().run();
+    outcome
+        .and_then(|status| output::finish().map(|()| status))
+        .unwrap_or_else(failure::Failure::report)
+        .into()
 }

@@ -1,11 +1,14 @@
 //! The project's folder: the general theory, the files added to it, and what `make` needs.
 
 use std::{
-    fs, io,
+    fs,
+    io::{self, ErrorKind, Write},
     path::{Path, PathBuf},
 };
 
-use super::Error;
+use fcpipe_store::Draft;
+
+use super::error::Error;
 
 /// The first line of `_CoqProject`, by which an export is recognised.
 const HEADING: &str = "# fcpipe Coq export 1\n";
@@ -22,6 +25,20 @@ const THEORY: [(&str, &str); 17] = embed!(
     "Soundness" "Packing"
 );
 
+/// Refuses a folder that [`write()`](super::write) would refuse: one that is not new, empty or an
+/// earlier export. It changes nothing.
+pub fn check_folder(folder: &Path) -> Result<(), Error> {
+    let is_empty = match fs::read_dir(folder) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => true,
+        entries => entries.map_err(at(folder))?.next().is_none(),
+    };
+    let project = fs::read_to_string(folder.join("_CoqProject")).unwrap_or_default();
+    // An export makes no links, and writing through one would reach someone else's files.
+    let leads_out = ["theory", "certificates"].iter().any(|name| folder.join(name).is_symlink());
+    let is_export = project.starts_with(HEADING) && !leads_out;
+    if is_empty || is_export { Ok(()) } else { Err(Error::Occupied(folder.into())) }
+}
+
 pub(super) struct Folder {
     root: PathBuf,
     /// The text of `_CoqProject` so far.
@@ -32,17 +49,13 @@ impl Folder {
     /// Starts a project. Until it is finished it has no Makefile, so an export that is cut short
     /// cannot pass for a proof, not even for the one that it replaces.
     pub(super) fn open(root: &Path) -> Result<Folder, Error> {
-        fs::create_dir_all(root).map_err(at(root))?;
-        let is_empty = fs::read_dir(root).map_err(at(root))?.next().is_none();
-        let project = fs::read_to_string(root.join("_CoqProject")).unwrap_or_default();
-        if !is_empty && !project.starts_with(HEADING) {
-            return Err(Error::Occupied(root.into()));
-        }
+        check_folder(root)?;
         let makefile = root.join("Makefile");
         if makefile.exists() {
             fs::remove_file(&makefile).map_err(at(&makefile))?;
         }
         let mut folder = Folder { root: root.into(), project: format!("{HEADING}-R . FCPipe\n") };
+        // The heading comes first, so that an export that is cut short can be run again.
         folder.write("_CoqProject", HEADING)?;
         folder.add("Statement.v", include_str!("../../theory/Statement.v"))?;
         THEORY.iter().try_for_each(|(name, text)| folder.add(&format!("theory/{name}"), text))?;
@@ -67,8 +80,14 @@ impl Folder {
         if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
             return Ok(());
         }
-        let parent = path.parent().unwrap_or(&self.root);
-        fs::create_dir_all(parent).and_then(|()| fs::write(&path, text)).map_err(at(&path))
+        let write = || {
+            fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
+            let mut draft = Draft::new(&path)?;
+            draft.write_all(text.as_bytes())?;
+            draft.sync()?;
+            draft.commit()
+        };
+        write().map_err(at(&path))
     }
 }
 

@@ -1,48 +1,23 @@
 //! A certificate as a self-contained Coq project, which `make` checks.
 //!
-//! Nothing here is trusted. A reader audits `Statement.v`, `Rows.v` and `Theorems.v`, and Coq
-//! checks the rest: the general theory in `theory/`, and the data in `certificates/`.
+//! Nothing here is trusted. A reader audits the files at the top of the project, and Coq checks
+//! the rest: the general theory in `theory/`, and the data in `certificates/`.
 
 mod covering;
+mod error;
 mod folder;
 mod rows;
 mod syntax;
 mod theorems;
 
-use std::{
-    io,
-    path::{Path, PathBuf},
-};
+use std::path::Path;
 
-use fcpipe_check::{Certificate, FcRow, Flows, Rejection};
+use fcpipe_check::{Certificate, FcRow, Flows};
 
+pub use error::{Error, MAX_STEPS};
 use folder::Folder;
+pub use folder::check_folder;
 use rows::{ROWS_PER_FILE, Table};
-
-/// The most steps of a covering that is exported. Coq holds a covering in memory as one term.
-pub const MAX_STEPS: usize = 1_000_000;
-
-/// Why a project was not written.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    /// No flows were found that prove an FC row.
-    #[error(transparent)]
-    Rejected(#[from] Rejection),
-    /// The covering is past [`MAX_STEPS`].
-    #[error("the covering has {0} steps, and at most {MAX_STEPS} can be exported to Coq")]
-    TooLarge(usize),
-    /// Writing could overwrite the user's own files.
-    #[error("{} is neither empty nor an earlier Coq export", .0.display())]
-    Occupied(PathBuf),
-    /// A file or folder could not be read or written.
-    #[error("{}: {cause}", path.display())]
-    Io {
-        /// The file or folder.
-        path: PathBuf,
-        /// What the system said.
-        cause: io::Error,
-    },
-}
 
 /// Refuses a certificate that [`write()`] would refuse for its size.
 pub fn check_size(certificate: &Certificate) -> Result<(), Error> {

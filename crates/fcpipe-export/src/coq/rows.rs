@@ -156,7 +156,7 @@ fn tree(number: usize, row: &FcRow, flows: &[Vec<Transfer>]) -> (String, String)
     (definitions, subtrees.concat())
 }
 
-/// The checker has bounded the amounts, so an arc fits a word.
+/// A leaf with its flow. Each arc fits one machine word, since the checker has bounded the amounts.
 fn leaf(points: u32, flow: &[Transfer]) -> String {
     let pack = |arc: &Transfer| {
         (arc.amount.unsigned_abs() << points | u64::from(arc.with)) << points | u64::from(arc.from)
@@ -166,7 +166,8 @@ fn leaf(points: u32, flow: &[Transfer]) -> String {
     format!("(leaf {points} {bits} {})", syntax::fields(bits, arcs))
 }
 
-/// The flow of each leaf. The checker drives the proposer, which so meets only well-formed trees.
+/// The flow of each leaf, noted down while the checker checks the row. The proposer is not called
+/// directly, because it relies on the checker to have refused a malformed tree.
 fn record_flows(
     row: &FcRow,
     flows: impl Fn(&FcRow) -> Box<dyn Flows>,

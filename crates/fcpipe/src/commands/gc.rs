@@ -60,7 +60,7 @@ fn refusal(error: Error) -> Failure {
     Failure { status: Status::False, message }
 }
 
-/// Why more is kept than one might expect.
+/// A note for each root that keeps more alive than the user may expect.
 fn notes(store: &Store) -> Result<Vec<String>, Failure> {
     let mut notes = Vec::new();
     for root in store.roots()? {

@@ -1,13 +1,14 @@
 //! `fcpipe init`.
 
 use std::{
-    fs::{self, File},
+    fs,
     io::{self, Write},
     path::{Path, PathBuf},
 };
 
 use clap::Args;
 use fcpipe_pipeline::config::FILE_NAME;
+use fcpipe_store::Draft;
 use serde_json::json;
 
 use crate::{
@@ -41,6 +42,9 @@ const TABLES: [(&str, &str); 2] = [
 impl Init {
     pub fn run(self, context: &Context) -> Outcome {
         let pipeline = context.pipeline.clone().unwrap_or(FILE_NAME.into());
+        if pipeline.as_os_str() == "-" {
+            return Err(Failure::input("init cannot write to standard output: name a file"));
+        }
         let tables = TABLES.map(|(name, text)| (pipeline.with_file_name(name), text));
         let lacking = |(path, text): &(PathBuf, &str)| {
             self.paper
@@ -53,6 +57,9 @@ impl Init {
         if let Some((path, _)) = files.iter().rfind(|(path, _)| path.symlink_metadata().is_ok()) {
             let path = path.display();
             return Err(Failure::input(format!("{path} exists already, so nothing was written")));
+        }
+        for (path, _) in &files {
+            output::check_creatable(path)?;
         }
         for (path, text) in &files {
             create(path, text).map_err(|cause| Failure::io("write", path, cause))?;
@@ -69,5 +76,8 @@ impl Init {
 
 fn create(path: &Path, text: &str) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    File::create_new(path)?.write_all(text.as_bytes()).inspect_err(|_| _ = fs::remove_file(path))
+    let mut draft = Draft::new(path)?;
+    draft.write_all(text.as_bytes())?;
+    draft.sync()?;
+    draft.commit_new()
 }

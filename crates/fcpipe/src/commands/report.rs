@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::{
     context::Context,
     failure::{Outcome, Status},
-    output,
+    output::{self, Outputs},
 };
 
 /// Write one self-contained HTML page: the theorem, the stages, a map of the lists and the tables
@@ -20,16 +20,17 @@ why there is no theorem. It stays under 10 MB, and says what it leaves out.
 Example:
   fcpipe report --out report.html")]
 pub struct Report {
-    /// The file to write
+    /// The file to write, or - for standard output
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
 }
 
 impl Report {
     pub fn run(self, context: &Context) -> Outcome {
+        let out = Outputs::new(context.pipeline.as_deref()).file(&self.out)?;
         let (pipeline, mut session) = context.reader()?;
         let page = fcpipe_report::html(&mut session, &pipeline)?;
-        output::file(&self.out, &page.text)?;
+        out.print(&page.text)?;
         if !page.proved {
             output::remark("warning: the pipeline is not proved, and the page says why");
         }

@@ -12,13 +12,15 @@ use fcpipe_export::coq;
 use crate::{
     context::Context,
     failure::{Failure, Outcome, Status},
-    input, output,
+    input,
+    output::{self, Outputs},
 };
 
 /// A self-contained Coq project that proves the pipeline's theorem, or a certificate's
 #[derive(Args)]
 #[command(after_help = "\
-`make` in the folder checks the project with Coq 8.16, and prints its theorems and their assumptions.
+`make` in the folder checks the project with Coq 8.16 or later, and prints its theorems and their
+assumptions. `make recheck` does so from the sources alone, for a project that you received.
 
 Examples:
   fcpipe export coq --out fc6 && make -C fc6
@@ -30,7 +32,8 @@ pub struct Project {
     /// The folder to write: new, empty, or an earlier export
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Export only so many random rows of each table, and no covering
+    /// Export only so many random rows of each table, and no covering. A certificate is still
+    /// checked whole
     #[arg(long, value_name = "N")]
     sample: Option<NonZeroUsize>,
     /// Which random sample to take
@@ -40,18 +43,27 @@ pub struct Project {
 
 impl Project {
     pub fn run(self, context: &Context) -> Outcome {
-        let (certificate, origin) = match &self.certificate {
-            Some(path) => (self.read(path)?, path.as_path()),
-            None => (self.stored(context)?, Path::new("the stored proof")),
-        };
+        let origin = self.certificate.as_deref().unwrap_or(Path::new("the stored proof"));
         let failure = |error| match error {
             coq::Error::Rejected(why) => input::rejected(origin, why),
             coq::Error::TooLarge(_) => too_large(error),
+            coq::Error::Io { path, cause } => Failure::io("write", &path, cause),
             _ => Failure::input(error),
         };
-        coq::check_size(&certificate).map_err(failure)?;
-        // Coq would reject a false certificate too, but later and without saying why.
+        let outputs = Outputs::new(context.pipeline.as_deref());
+        outputs.reading(self.certificate.as_deref()).folder(&self.out, is_project_file)?;
+        coq::check_folder(&self.out).map_err(failure)?;
+
+        let certificate = match &self.certificate {
+            Some(path) => input::certificate(path)?,
+            None => self.stored(context)?,
+        };
+        if self.sample.is_none() {
+            coq::check_size(&certificate).map_err(failure)?;
+        }
+        // Coq would reject a false row too, but later, without saying why, and only if sampled.
         certificate.check(fcpipe_decide::flows).map_err(|why| input::rejected(origin, why))?;
+        let certificate = self.sampled(certificate);
         coq::write(&certificate, fcpipe_decide::flows, &self.out).map_err(failure)?;
         output::remark(format_args!(
             "wrote {} FC and {} nonFC rows{}; run `make` in {} to have Coq check them",
@@ -63,12 +75,12 @@ impl Project {
         Ok(Status::Done)
     }
 
-    fn read(&self, path: &Path) -> Result<Certificate, Failure> {
-        let Certificate { fc, nonfc, covering } = input::certificate(path)?;
+    fn sampled(&self, Certificate { fc, nonfc, covering }: Certificate) -> Certificate {
         let covering = covering.filter(|_| self.sample.is_none());
-        Ok(Certificate { fc: self.chosen(fc), nonfc: self.chosen(nonfc), covering })
+        Certificate { fc: self.chosen(fc), nonfc: self.chosen(nonfc), covering }
     }
 
+    /// The pipeline's proof. Of a sample, only the chosen rows are loaded into the certificate.
     fn stored(&self, context: &Context) -> Result<Certificate, Failure> {
         let (pipeline, mut session) = context.reader()?;
         let (proof, shelf) = (session.proof(&pipeline)?, session.artifacts());
@@ -89,10 +101,19 @@ impl Project {
     }
 
     fn chosen<T>(&self, rows: Vec<T>) -> Vec<T> {
-        let Some(count) = self.sample else { return rows };
-        let count = count.get().min(rows.len());
-        fastrand::Rng::with_seed(self.seed).choose_multiple(rows, count)
+        match self.sample.map(NonZeroUsize::get) {
+            Some(count) if count < rows.len() => {
+                fastrand::Rng::with_seed(self.seed).choose_multiple(rows, count)
+            }
+            _ => rows,
+        }
     }
+}
+
+/// Whether an export may write a file of this name.
+fn is_project_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "v")
+        || ["Makefile", "_CoqProject"].iter().any(|name| path.ends_with(name))
 }
 
 fn too_large(error: coq::Error) -> Failure {

@@ -32,8 +32,8 @@ impl Export {
             Export::Certificate(command) => command.run(context),
             Export::Coq(command) => command.run(context),
             Export::Latex(command) => command.run(context),
-            Export::Smt2(command) => command.smt2(),
-            Export::Lp(command) => command.lp(),
+            Export::Smt2(command) => command.run(context, problem::Language::Smt2),
+            Export::Lp(command) => command.run(context, problem::Language::Lp),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `fcpipe export smt2` and `fcpipe export lp`.
 
-use std::{fmt::Display, path::PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use fcpipe_decide::{Witness, decide};
@@ -8,9 +8,10 @@ use fcpipe_export::{Problem, lp, smt2};
 use fcpipe_family::Family;
 
 use crate::{
+    context::Context,
     failure::{Failure, Outcome, Status},
     input::Notation,
-    output,
+    output::Outputs,
 };
 
 #[derive(Args)]
@@ -27,30 +28,33 @@ pub struct NegativeShare {
     /// A weight for each point, in order [default: those that `decide` finds]
     #[arg(long, value_name = "W,W,…", value_delimiter = ',')]
     weights: Option<Vec<u32>>,
-    /// The file to write
+    /// The file to write, or - for standard output
     #[arg(long, value_name = "PATH")]
     out: PathBuf,
     #[command(flatten)]
     notation: Notation,
 }
 
-impl NegativeShare {
-    pub fn smt2(self) -> Outcome {
-        self.write(smt2::text(&self.problem()?))
-    }
+pub enum Language {
+    Smt2,
+    Lp,
+}
 
-    pub fn lp(self) -> Outcome {
-        self.write(lp::text(&self.problem()?))
+impl NegativeShare {
+    pub fn run(self, context: &Context, language: Language) -> Outcome {
+        let out = Outputs::new(context.pipeline.as_deref()).file(&self.out)?;
+        let problem = self.problem()?;
+        match language {
+            Language::Smt2 => out.print(smt2::text(&problem))?,
+            Language::Lp => out.print(lp::text(&problem))?,
+        }
+        Ok(Status::Done)
     }
 
     fn problem(&self) -> Result<Problem, Failure> {
         let family = self.notation.argument(&self.family)?.family;
         let weights = self.weights.clone().map_or_else(|| witness_weights(&family), Ok)?;
         Problem::new(&family, weights).map_err(Failure::input)
-    }
-
-    fn write(&self, text: impl Display) -> Outcome {
-        output::file(&self.out, text).map(|()| Status::Done)
     }
 }
 
