@@ -22,6 +22,7 @@ fn the_tables_fit_12_pt_amsart_and_are_right_after_one_run() {
             std::fs::read(project.path("paper.dvi")).unwrap()
         };
         let (first, second) = (typeset(), typeset());
+        assert!(String::from_utf8_lossy(&first).contains("minimal"), "a caption is missing");
         assert!(first == second, "{pipeline}: a second run changes the pages");
     }
 }

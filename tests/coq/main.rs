@@ -1,4 +1,4 @@
-//! Has Coq, solvers and LaTeX judge what `fcpipe export` writes. `.ci/coq` installs them and runs this.
+//! Has Coq, solvers and LaTeX judge what `fcpipe export` writes. `.ci/coq` runs this.
 
 #[allow(dead_code, reason = "the end-to-end tests use the rest")]
 #[path = "../harness.rs"]

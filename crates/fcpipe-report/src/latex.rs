@@ -1,4 +1,4 @@
-//! The proved tables in LaTeX. Points are numbers, never the user's labels, so nothing needs escaping.
+//! The proved tables in LaTeX. Points are numbers, so no text of the user's needs escaping.
 
 use fcpipe_family::{Family, List, points_of};
 use fcpipe_pipeline::{Error, Session, config::Pipeline};
@@ -137,7 +137,8 @@ impl Writer<'_> {
         }
         rows.truncate(*max_rows);
         let (head, rule, foot, widest) = match header {
-            [] => ("\\hline\n".to_owned(), "\\hline", "", String::new()),
+            // The one column has a fixed width, so a row with an empty box is as wide as any.
+            [] => ("\\hline\n".to_owned(), "\\hline", "", "\\mbox{}\\kill\n".to_owned()),
             _ => {
                 let head = format!("\\hline\n{}\\hline\n", lines(header, ""));
                 (head, "", "\\hline\n\\endfoot\n", widest_row(&rows))

@@ -95,7 +95,7 @@ impl Action {
 
     /// Every field with its value, in order.
     fn description(&self) -> impl Iterator<Item = (Field, String)> {
-        // The pattern names every field, so that a new one does not compile until it enters the key.
+        // The pattern names every field, so that a new one cannot be left out of the key.
         let Action { stage, version, params, inputs } = self;
         let code = [(Field::Stage, stage.clone()), (Field::Version, version.to_string())];
         let params = params.iter().map(|(name, value)| (Field::Param(name.clone()), value.clone()));

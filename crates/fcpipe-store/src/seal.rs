@@ -1,4 +1,4 @@
-//! Sealed files, which carry their own checksum: a line with a digest, then the JSON that it hashes.
+//! Sealed files carry their own checksum: a line with a digest, then the JSON that it hashes.
 
 use std::path::Path;
 

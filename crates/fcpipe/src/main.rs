@@ -23,9 +23,6 @@ use clap::Parser;
 static ALLOCATOR: memory::Allocator = memory::Allocator;
 
 fn main() -> ExitCode {
-    let outcome = cli::Cli::parse().run();
-    outcome
-        .and_then(|status| output::finish().map(|()| status))
-        .unwrap_or_else(failure::Failure::report)
-        .into()
+    let outcome = cli::Cli::parse().run().and_then(|status| output::finish().map(|()| status));
+    outcome.unwrap_or_else(failure::Failure::report).into()
 }
