@@ -10,6 +10,9 @@ use crate::harness::{Project, Run};
 
 /// Every command that writes one file, up to the name of that file.
 const WRITERS: &[&str] = &[
+    "decide abc --certificate",
+    "decide abc --counterexample",
+    "number 2 3 --certificate",
     "export certificate --out",
     "export latex --out",
     "export lp ab --out",
@@ -80,6 +83,41 @@ fn a_pipeline_is_protected_from_below_by_name_and_when_mistyped() {
 }
 
 #[test]
+fn decide_never_replaces_its_families() {
+    let project = Project::empty();
+    project.write("families", "abc");
+    sh(&project, "ln -s families soft; ln families hard").exits(0);
+    for (source, flag, out) in itertools::iproduct!(
+        ["--file families", "--file soft", "< families", "--file /dev/stdin < hard"],
+        ["--certificate", "--counterexample"],
+        ["families", "soft", "hard", "- >> families"]
+    ) {
+        refused(&project, &format!("fcpipe decide {source} {flag} {out}"), "never an output");
+    }
+}
+
+#[test]
+fn two_outputs_cannot_share_a_file_or_a_stream() {
+    let project = Project::empty();
+    project.write("old", "precious");
+    sh(&project, "ln old hard; ln -s new soft").exits(0);
+    let both = |a, b| format!("fcpipe decide abc --certificate {a} --counterexample {b}");
+    for (a, b) in [("new", "./new"), ("soft", "new"), ("old", "hard"), ("-", "/dev/stdout")] {
+        refused(&project, &both(a, b), "another output goes there too");
+    }
+    sh(&project, &both("/dev/null", "/dev/null")).exits(0);
+}
+
+#[test]
+fn a_certificate_can_be_piped_into_the_checker() {
+    for (command, result) in [("decide ab", "FC {{a,b}}"), ("number 2 3", "FC(2, 3) = 1")] {
+        let line = format!("fcpipe {command} --certificate - | fcpipe check -");
+        let run = sh(&Project::empty(), &line).exits(0).says("accepted");
+        assert!(run.stderr.contains(result), "{}", run.stderr);
+    }
+}
+
+#[test]
 fn a_file_behind_a_standard_stream_is_not_replaced() {
     let project = Project::empty();
     project.write("log", "precious");
@@ -91,7 +129,7 @@ fn a_file_behind_a_standard_stream_is_not_replaced() {
 
 #[test]
 fn a_bad_place_is_refused_before_the_work() {
-    // Nothing is built, so any command that began its work would complain of that.
+    // A command that began its work would print a result, or complain that nothing is built.
     let project = Project::new("n = 3");
     project.write("kept", "precious");
     sh(&project, "chmod 444 kept; mkdir folder; ln -s loop loop; ln -s gone/file lost").exits(0);
