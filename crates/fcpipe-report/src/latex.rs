@@ -44,12 +44,12 @@ pub fn latex_with(
 ) -> Result<String, Error> {
     let LatexOptions { layout, first_point } = options;
     let (proof, found) = (session.accepted_proof(pipeline)?, session.classification(pipeline)?);
-    let (shelf, Pipeline { n, l_max, .. }) = (session.artifacts(), pipeline);
+    let (store, Pipeline { n, l_max, .. }) = (session.artifacts(), pipeline);
     let writer = Writer { l_max, max_rows: layout.max_rows };
     let mut tables = Vec::new();
     for side in Side::BOTH {
         let table = side.pick(proof.fc, proof.nonfc);
-        let rows = side.print(&shelf.get(table)?, *n);
+        let rows = side.print(&store.get(table)?, *n);
         let caption = format!(
             "The {} families on {n} points, {}, up to isomorphism",
             side.title(table, &found),
@@ -74,7 +74,7 @@ pub fn latex_with(
         let rows = lists.iter().map(|list| cells("", list.counts())).collect();
         tables.push(writer.table(label, claim, &"r".repeat(n + 2), &[header], rows));
     }
-    tables.push(writer.statistics(&Statistics::new(&found, shelf, Extent::Frontier)?));
+    tables.push(writer.statistics(&Statistics::new(&found, store, Extent::Frontier)?));
 
     let body = tables.join("\n");
     Ok(match layout.standalone {

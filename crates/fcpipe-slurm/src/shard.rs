@@ -9,7 +9,7 @@ use std::{
 use fcpipe_decide::Undecided;
 use fcpipe_family::Family;
 use fcpipe_pipeline::Stage;
-use fcpipe_store::{Action, Digest};
+use fcpipe_store::{Draft, Action, Digest};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -102,12 +102,10 @@ pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), Erro
 
 /// Makes a file appear whole or not at all.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let publish = || -> io::Result<()> {
-        let folder = path.parent().unwrap_or(path);
-        // `create_new` leaves permissions to the umask, as they are in the rest of the store.
-        let mut draft = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let publish = || {
+        let mut draft = Draft::new(path)?;
         draft.write_all(bytes)?;
-        Ok(draft.into_temp_path().persist(path)?)
+        draft.commit()
     };
     publish().map_err(|cause| Error::io("write", path, cause))
 }

@@ -91,7 +91,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         let status = match error {
             Error::Store(error) => return error.into(),
-            Error::Undecided(..) => Status::Undecided,
+            Error::Undecided(..) | Error::OutOfMemory(_) => Status::Undecided,
             Error::Refuted(_) | Error::Unreadable(..) => Status::False,
             _ => Status::Trouble,
         };

@@ -23,7 +23,7 @@ impl Whole {
     pub fn run(self, context: &Context) -> Outcome {
         let out = Outputs::new(context.pipeline.as_deref()).file(&self.out)?;
         let (pipeline, mut session) = context.reader()?;
-        out.print(session.proof(&pipeline)?.certificate(session.shelf())?)?;
+        out.print(session.proof(&pipeline)?.certificate(session.artifacts())?)?;
         Ok(Status::Done)
     }
 }

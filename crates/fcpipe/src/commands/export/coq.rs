@@ -83,17 +83,17 @@ impl Project {
     /// The pipeline's proof. Of a sample, only the chosen rows are loaded into the certificate.
     fn stored(&self, context: &Context) -> Result<Certificate, Failure> {
         let (pipeline, mut session) = context.reader()?;
-        let (proof, shelf) = (session.proof(&pipeline)?, session.artifacts());
+        let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
         if self.sample.is_none() {
             // Counting is quick, and loading a proof that is too large is not.
-            return match proof.steps(shelf)? {
+            return match proof.steps(store)? {
                 steps if steps > coq::MAX_STEPS => Err(too_large(coq::Error::TooLarge(steps))),
-                _ => Ok(proof.certificate(shelf)?),
+                _ => Ok(proof.certificate(store)?),
             };
         }
         let mut certificate = Certificate::default();
         for fc in [true, false] {
-            for (row, witness) in self.chosen(proof.witnesses(shelf, fc)?) {
+            for (row, witness) in self.chosen(proof.witnesses(store, fc)?) {
                 witness.add_row(&row, &mut certificate);
             }
         }
