@@ -1,6 +1,11 @@
-//! The FC criterion: the paper's Theorem 1, by cases that flows settle.
+//! The FC criterion: the paper's Theorem 1, by cases that flows and pairs settle.
 
+use std::ops::DerefMut;
+
+pub use crate::prover::{Flows, Node, Transfer};
 use crate::{
+    proved::Proved,
+    prover::{Leaf, Pair, Prover},
     rejection::{Rejection, require, universe},
     sets::{Family, Set, closure},
 };
@@ -14,55 +19,45 @@ pub struct FcRow {
     pub within: Option<Set>,
     /// A weight for each point.
     pub weights: Vec<u32>,
-    /// The proof by cases, in preorder.
+    /// The proof by cases, in preorder. If it is empty, a [`Prover`] must find one.
     pub tree: Vec<Node>,
 }
 
-/// A node of a proof by cases.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Node {
-    /// Two cases follow: the extension has this set, or it does not.
-    Split(Set),
-    /// A flow settles this case.
-    Leaf,
-}
-
-/// An untrusted source of flows, which is told of the tree's nodes in preorder.
-pub trait Flows {
-    /// The next node splits on a set of negative share that is neither in nor out.
-    fn split(&mut self, set: Set);
-    /// The next node is a leaf: add its arcs to the empty `flow`.
-    fn leaf(&mut self, flow: &mut Vec<Transfer>);
-}
-
-/// An arc of a flow: the set `from | with` gives an amount of its share to the set `from`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Transfer {
-    /// Any set.
-    pub from: Set,
-    /// A set under whose union the extension is known to be closed.
-    pub with: Set,
-    /// The amount, from 0 to 2^37.
-    pub amount: i64,
-}
-
-/// What a case says of one set: any combination of these flags.
-type Status = u8;
-const IN: Status = 1;
-const OUT: Status = 2;
-const KNOWN: Status = 4;
-
-/// Shares are below 2^36, so within these limits no sum leaves an `i64`.
-const MAX_ARCS: usize = 1 << 24;
-const MAX_AMOUNT: i64 = 1 << 37;
-
 impl FcRow {
-    /// Checks that the family is FC. `flows` is called only if the family and weights are well formed.
+    /// Checks that the family is FC, by the cases that a prover proposes. The row's tree is ignored.
+    ///
+    /// `prover` is given the core, if the row has one, and is called only if the family and the
+    /// weights are well formed.
+    pub fn prove<P: Prover>(&self, prover: impl FnOnce(&FcRow) -> P) -> Result<Proved, Rejection> {
+        self.on_core(|row, shares| follow(&row.family, shares, &mut prover(row), NOT_FOUND))
+    }
+
+    /// Checks that the family is FC, by the row's tree and the flows proposed for its leaves.
+    ///
+    /// A row with no tree needs [`Flows::prover`]. `flows` is called as `prover` is in [`FcRow::prove`].
+    pub fn prove_by_tree<F: DerefMut<Target: Flows>>(
+        &self,
+        flows: impl FnOnce(&FcRow) -> F,
+    ) -> Result<Proved, Rejection> {
+        self.on_core(|row, shares| {
+            let flows = &mut *flows(row);
+            if row.tree.is_empty()
+                && let Some(prover) = flows.prover()
+            {
+                return follow(&row.family, shares, prover, NOT_FOUND);
+            }
+            let mut replay = Replay { tree: &row.tree, used: 0, flows };
+            follow(&row.family, shares, &mut replay, "a branch of the tree is missing")?;
+            let used = replay.used;
+            require(used == row.tree.len(), || {
+                format!("node {used} of the tree comes after its end")
+            })
+        })
+    }
+
+    /// The same as [`FcRow::prove_by_tree`], without the verdict.
     pub fn check(&self, flows: impl FnOnce(&FcRow) -> Box<dyn Flows>) -> Result<(), Rejection> {
-        let core = self.core();
-        let row = core.as_ref().unwrap_or(self);
-        let check = || row.check_tree(&row.shares()?, flows(row).as_mut());
-        universe(&self.family).and_then(|_| check()).map_err(|why| why.at("FC row", &self.family))
+        self.prove_by_tree(flows).map(drop)
     }
 
     /// The row for the sets inside `within`, whose points are renumbered from 0 in order.
@@ -76,69 +71,136 @@ impl FcRow {
         Some(FcRow { family, within: None, ..self.clone() })
     }
 
+    /// Runs a check on the core, or on the row itself if it has none, and on its shares.
+    fn on_core(
+        &self,
+        check: impl FnOnce(&FcRow, &[i64]) -> Result<(), Rejection>,
+    ) -> Result<Proved, Rejection> {
+        let core = self.core();
+        let row = core.as_ref().unwrap_or(self);
+        let checked = universe(&self.family).and_then(|_| check(row, &row.shares()?));
+        checked.map_err(|why| why.at("FC row", &self.family))?;
+        Ok(Proved::new(&self.family, true))
+    }
+
     /// The share of every subset of the family's union.
     fn shares(&self) -> Result<Vec<i64>, Rejection> {
         let m = universe(&self.family)?;
         require(self.weights.len() == m, || format!("it has {m} points, so needs {m} weights"))?;
         require(self.weights.iter().any(|&weight| weight > 0), || "no weight is positive".into())?;
-        let signed = |set: usize, i: usize| {
-            i64::from(self.weights[i]) * if set >> i & 1 == 1 { 1 } else { -1 }
-        };
-        Ok((0..1 << m).map(|set| (0..m).map(|i| signed(set, i)).sum()).collect())
-    }
-
-    fn check_tree(&self, shares: &[i64], flows: &mut dyn Flows) -> Result<(), Rejection> {
-        let mut root = vec![0; shares.len()];
-        closure(&self.family, self.weights.len()).for_each(|set| root[usize::from(set)] = KNOWN);
-        let (mut cases, mut flow) = (vec![root], Vec::new());
-        for (number, node) in self.tree.iter().enumerate() {
-            let fail = |why: &str| Rejection(format!("node {number} of the tree {why}"));
-            let mut case = cases.pop().ok_or_else(|| fail("comes after its end"))?;
-            match *node {
-                Node::Split(set) => {
-                    let a = usize::from(set);
-                    if a >= shares.len() || shares[a] >= 0 || case[a] & (IN | OUT) != 0 {
-                        return Err(fail("does not split on an undecided set of negative share"));
-                    }
-                    let mut taken = case.clone();
-                    for (g, status) in case.iter().enumerate() {
-                        taken[a | g] |= if status & KNOWN != 0 { IN | KNOWN } else { 0 };
-                    }
-                    case[a] |= OUT;
-                    cases.extend([case, taken]);
-                    flows.split(set);
-                }
-                Node::Leaf => {
-                    flow.clear();
-                    flows.leaf(&mut flow);
-                    let bound =
-                        bound(&case, shares, &flow).ok_or_else(|| fail("has an invalid flow"))?;
-                    if bound < 0 && !case.iter().any(|status| status & (IN | OUT) == IN | OUT) {
-                        return Err(fail(&format!(
-                            "is a leaf, but bounds the share only by {bound}"
-                        )));
-                    }
-                }
-            }
+        let mut shares =
+            vec![-self.weights.iter().map(|&weight| i64::from(weight)).sum::<i64>(); 1 << m];
+        for set in 1..shares.len() {
+            // The share without its least point, whose weight now counts for it and not against.
+            let weight = self.weights[set.trailing_zeros() as usize];
+            shares[set] = shares[set & (set - 1)] + 2 * i64::from(weight);
         }
-        require(cases.is_empty(), || "a branch of the tree is missing".into())
+        Ok(shares)
     }
 }
 
-/// A lower bound on the share of every extension in the case, if the flow is valid.
-fn bound(case: &[Status], shares: &[i64], flow: &[Transfer]) -> Option<i64> {
-    let mut rest = shares.to_vec();
-    for arc in flow {
-        let (from, with) = (usize::from(arc.from), usize::from(arc.with));
-        let in_range = flow.len() <= MAX_ARCS && (0..=MAX_AMOUNT).contains(&arc.amount);
-        if !in_range || from >= case.len() || case.get(with)? & KNOWN == 0 {
-            return None;
+const NOT_FOUND: &str = "the search found no proof for its weights";
+
+/// What a case says of one set: any combination of these flags.
+type Status = u8;
+const IN: Status = 1;
+const OUT: Status = 2;
+const KNOWN: Status = 4;
+
+/// There are at most 2^12 shares, each below 2^36 in size. An arc adds its amount to two numbers,
+/// and a pair to four. So within these limits no sum leaves an `i64`.
+const MAX_ARCS: usize = 1 << 24;
+const MAX_PAIRS: usize = 1 << 22;
+const MAX_AMOUNT: i64 = 1 << 37;
+
+/// Follows a prover until no case is open. Each split decides a set, so that comes to an end.
+fn follow(
+    family: &[Set],
+    shares: &[i64],
+    prover: &mut dyn Prover,
+    if_it_gives_up: &str,
+) -> Result<(), Rejection> {
+    let mut root = vec![0; shares.len()];
+    closure(family, shares.len().ilog2() as usize).for_each(|set| root[usize::from(set)] = KNOWN);
+    let (mut cases, mut leaf, mut number) = (vec![root], Leaf::default(), 0u64);
+    while let Some(mut case) = cases.pop() {
+        let fail = |why: &str| Rejection(format!("node {number} of the tree {why}"));
+        leaf.arcs.clear();
+        leaf.pairs.clear();
+        match prover.next(&mut leaf).ok_or_else(|| Rejection(if_it_gives_up.into()))? {
+            Node::Split(set) => {
+                let a = usize::from(set);
+                if a >= shares.len() || shares[a] >= 0 || case[a] & (IN | OUT) != 0 {
+                    return Err(fail("does not split on an undecided set of negative share"));
+                }
+                let mut taken = case.clone();
+                for (g, status) in case.iter().enumerate() {
+                    taken[a | g] |= if status & KNOWN != 0 { IN | KNOWN } else { 0 };
+                }
+                case[a] |= OUT;
+                cases.extend([case, taken]);
+            }
+            Node::Leaf => {
+                let bound = bound(&case, shares, &leaf).map_err(fail)?;
+                if bound < 0 && !case.iter().any(|status| status & (IN | OUT) == IN | OUT) {
+                    return Err(fail(&format!("is a leaf, but bounds the share only by {bound}")));
+                }
+            }
         }
-        rest[from] += arc.amount;
-        rest[from | with] -= arc.amount;
+        number += 1;
+    }
+    Ok(())
+}
+
+/// A lower bound on the share of every extension in the case, if the arcs and pairs are valid.
+fn bound(case: &[Status], shares: &[i64], leaf: &Leaf) -> Result<i64, &'static str> {
+    let valid = |sets: Set, with: Set, amount: i64| {
+        usize::from(sets | with) < case.len()
+            && case[usize::from(with)] & KNOWN != 0
+            && (0..=MAX_AMOUNT).contains(&amount)
+    };
+    let (mut rest, mut paid) = (shares.to_vec(), 0);
+    for &Transfer { from, with, amount } in &leaf.arcs {
+        if leaf.arcs.len() > MAX_ARCS || !valid(from, with, amount) {
+            return Err("has an invalid flow");
+        }
+        rest[usize::from(from)] += amount;
+        rest[usize::from(from | with)] -= amount;
+    }
+    for &Pair { a, b, with, amount } in &leaf.pairs {
+        if leaf.pairs.len() > MAX_PAIRS || !valid(a | b, with, amount) {
+            return Err("has an invalid pair");
+        }
+        rest[usize::from(a)] += amount;
+        rest[usize::from(b)] += amount;
+        rest[usize::from(a | b | with)] -= amount;
+        paid += amount;
     }
     // The worst extension has the sets that it must, and any other that would lower its total.
     let counts =
         |status: Status, rest: i64| (status & IN != 0) | ((status & OUT == 0) & (rest < 0));
-    Some(case.iter().zip(rest).map(|(&status, rest)| rest * i64::from(counts(status, rest))).sum())
+    let worst = case.iter().zip(rest).map(|(&status, rest)| rest * i64::from(counts(status, rest)));
+    Ok(worst.sum::<i64>() - paid)
+}
+
+/// The prover that proposes a given tree, with flows for its leaves and no pairs.
+struct Replay<'a, F: ?Sized> {
+    tree: &'a [Node],
+    used: usize,
+    flows: &'a mut F,
+}
+
+impl<F: Flows + ?Sized> Prover for Replay<'_, F> {
+    fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
+        // `Flows` is promised valid splits, so it hears of each only once the checker has gone on.
+        if let Some(&Node::Split(set)) = self.tree[..self.used].last() {
+            self.flows.split(set);
+        }
+        let node = *self.tree.get(self.used)?;
+        self.used += 1;
+        if node == Node::Leaf {
+            self.flows.leaf(&mut leaf.arcs);
+        }
+        Some(node)
+    }
 }

@@ -1,6 +1,7 @@
 //! The nonFC criterion: the paper's Theorem 2.
 
 use crate::{
+    proved::Proved,
     rejection::{Rejection, require, universe},
     sets::{Family, Set, spell},
 };
@@ -20,9 +21,14 @@ impl NonFcRow {
         self.check_sums().map_err(|why| why.at("nonFC row", &self.family))
     }
 
+    /// Checks that the family is not FC, and gives the verdict.
+    pub fn prove(&self) -> Result<Proved, Rejection> {
+        self.check().map(|()| Proved::new(&self.family, false))
+    }
+
     fn check_sums(&self) -> Result<(), Rejection> {
         let m = universe(&self.family)?;
-        // Each term is below 2^64 in size, and fewer than 2^63 of them fit in memory.
+        // Each set adds less than 2^64 in size, and fewer than 2^63 sets fit in memory.
         let mut sums = vec![0i128; m];
         for (number, (coefficient, extension)) in self.extensions.iter().enumerate() {
             let mut has = vec![false; 1 << m];
@@ -32,15 +38,15 @@ impl NonFcRow {
                 })?;
                 has[usize::from(set)] = true;
             }
-            for (i, a) in extension.iter().enumerate() {
-                let lacking = |b: &&Set| !has[usize::from(a | *b)];
-                if let Some(b) = extension[..i].iter().chain(&self.family).find(lacking) {
-                    let pair = spell(&[*a, *b]);
-                    return Err(Rejection(format!("extension {number} lacks the union of {pair}")));
-                }
-                for (point, sum) in sums.iter_mut().enumerate() {
-                    *sum += i128::from(*coefficient) * if a >> point & 1 == 1 { 1 } else { -1 };
-                }
+            if let Some(union) = missing_union(extension, &self.family, &has) {
+                let parts = extension.iter().chain(&self.family).filter(|&part| part & !union == 0);
+                let parts = spell(&parts.copied().collect::<Family>());
+                return Err(Rejection(format!("extension {number} lacks the union of {parts}")));
+            }
+            for (point, sum) in sums.iter_mut().enumerate() {
+                // The sets are distinct, so there are at most 2^12.
+                let with: u16 = extension.iter().map(|set| set >> point & 1).sum();
+                *sum += i128::from(*coefficient) * (2 * i128::from(with) - extension.len() as i128);
             }
         }
         match sums.iter().position(|&sum| sum >= 0) {
@@ -50,4 +56,25 @@ impl NonFcRow {
             None => Ok(()),
         }
     }
+}
+
+/// A union that the extension lacks, of one of its sets and further sets of it or of the family.
+///
+/// For every set S this finds the union of all those sets inside S. If A ∪ B is lacking, that
+/// union for S = A ∪ B is S itself, so nothing is missed.
+fn missing_union(extension: &[Set], family: &[Set], has: &[bool]) -> Option<Set> {
+    /// Marks a union in which a set of the extension takes part. No point has this bit.
+    const MARK: Set = 1 << 15;
+    let mut unions = vec![0; has.len()];
+    family.iter().for_each(|&set| unions[usize::from(set)] = set);
+    extension.iter().for_each(|&set| unions[usize::from(set)] = set | MARK);
+    for point in 0..has.len().ilog2() {
+        for block in unions.chunks_exact_mut(2 << point) {
+            let (without, with) = block.split_at_mut(1 << point);
+            with.iter_mut().zip(without).for_each(|(with, without)| *with |= *without);
+        }
+    }
+    let mut marked =
+        unions.into_iter().filter(|union| union & MARK != 0).map(|union| union & !MARK);
+    marked.find(|&union| !has[usize::from(union)])
 }

@@ -1,45 +1,100 @@
 //! Handing witnesses to the checker, which trusts nothing in this file.
 
-use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Transfer};
-use fcpipe_family::{Bits, Family, Set, points_of, with_width};
-use multiversion::multiversion;
+use std::time::Instant;
 
-use crate::{FcWitness, NonFcWitness, Witness, network::Network, per_set::PerSet, shares::Shares};
+use fcpipe_check::{Certificate, FcRow, NonFcRow, Proved, Rejection};
+use fcpipe_family::{Family, points_of};
 
-/// The fast proposer of flows for the leaves of a row's tree.
-pub fn flows(row: &FcRow) -> Box<dyn Flows> {
-    with_width!(row.weights.len(), W => Box::new(Proposer::<W, { W.div_ceil(2) }>::new(row)))
+use crate::{
+    search::{Search, flows},
+    witness::{FcWitness, NonFcWitness, Tree, Undecided, Witness},
+};
+
+/// Why the checker has given no verdict.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unproved {
+    /// The search hit a limit. That says nothing against the family or the witness.
+    #[error(transparent)]
+    Undecided(#[from] Undecided),
+    /// The checker rejected the witness.
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+}
+
+/// Has the checker verify an FC row, giving up at the deadline.
+///
+/// A row with a tree is checked by that tree. For a row without one, the search proposes the cases.
+pub fn prove_row(row: &FcRow, deadline: Option<Instant>) -> Result<Proved, Unproved> {
+    let mut search = Search::new(row, deadline);
+    let proved = row.prove_by_tree(|_| &mut search);
+    proved.map_err(|why| match search.is_out_of_time() {
+        true => Undecided::OutOfTime.into(),
+        false => why.into(),
+    })
 }
 
 impl Witness {
     /// Has the trusted checker verify that this is a witness for a family with no gap in its points.
     pub fn check(&self, family: &Family) -> Result<(), Rejection> {
         match self {
-            Witness::Fc(witness) => witness.row(family).check(flows),
+            Witness::Fc(witness) => witness.stored_row(family).check(flows),
             Witness::NonFc(witness) => witness.row(family).check(),
         }
     }
 
-    /// Adds the family's row to a certificate.
+    /// As [`Witness::check`], but gives the checker's verdict, and gives up at the deadline.
+    pub fn prove(&self, family: &Family, deadline: Option<Instant>) -> Result<Proved, Unproved> {
+        match self {
+            Witness::Fc(witness) => prove_row(&witness.stored_row(family), deadline),
+            Witness::NonFc(witness) => Ok(witness.row(family).prove()?),
+        }
+    }
+
+    /// Adds the family's row to a certificate. An FC row gets a tree, as in [`FcWitness::row`].
     pub fn add_row(&self, family: &Family, certificate: &mut Certificate) {
         match self {
             Witness::Fc(witness) => certificate.fc.push(witness.row(family)),
             Witness::NonFc(witness) => certificate.nonfc.push(witness.row(family)),
         }
     }
+
+    /// Adds the family's row to a certificate, with no search. An FC row gets only its weights.
+    pub fn add_compact_row(&self, family: &Family, certificate: &mut Certificate) {
+        match self {
+            Witness::Fc(witness) => certificate.fc.push(witness.compact_row(family)),
+            Witness::NonFc(_) => self.add_row(family, certificate),
+        }
+    }
 }
 
 impl FcWitness {
-    /// The row of a certificate, for a family with no gap in its points.
+    /// The row of a certificate, for a family with no gap in its points, with a tree whose leaves
+    /// any maximum flow closes.
+    ///
+    /// Finding that tree takes a search without pairs, several times as long as the decision took.
     pub fn row(&self, family: &Family) -> FcRow {
-        let tree = self.tree.splits().map(|split| split.map_or(Node::Leaf, Node::Split)).collect();
+        let mut row = self.stored_row(family);
+        if let Tree::Counted(_) = self.tree {
+            row.tree = Search::new(&row, None).tree_for_flows();
+        }
+        row
+    }
+
+    /// The row with only its weights, for a family with no gap in its points. It takes no search.
+    pub fn compact_row(&self, family: &Family) -> FcRow {
         let weights = match self.within {
             Some(within) => {
                 points_of(within).filter_map(|point| self.weights.get(point)).copied().collect()
             }
             None => self.weights.clone(),
         };
-        FcRow { family: family.sets().to_vec(), within: self.within, weights, tree }
+        FcRow { family: family.sets().to_vec(), within: self.within, weights, tree: Vec::new() }
+    }
+
+    /// The row with the witness's own tree, if it has one.
+    fn stored_row(&self, family: &Family) -> FcRow {
+        FcRow { tree: self.tree.stored().to_vec(), ..self.compact_row(family) }
     }
 }
 
@@ -49,68 +104,4 @@ impl NonFcWitness {
         let extensions = self.extensions.iter().map(|(times, sets)| (*times, sets.sets().to_vec()));
         NonFcRow { family: family.sets().to_vec(), extensions: extensions.collect() }
     }
-}
-
-/// Walks the search's cases again, and reads off the flow at each leaf.
-struct Proposer<const W: usize, const H: usize> {
-    network: Network<W, H>,
-    subsets: PerSet<Bits<W>, W>,
-}
-
-impl<const W: usize, const H: usize> Proposer<W, H> {
-    fn new(row: &FcRow) -> Self {
-        let mut subsets = PerSet::new(Bits::EMPTY);
-        subsets.fill_by_points(Bits::only(0), |subsets, point| subsets | subsets.join_point(point));
-        let network = Network::new(row.family.iter().copied().collect(), Shares::new(&row.weights));
-        Proposer { network, subsets }
-    }
-}
-
-impl<const W: usize, const H: usize> Flows for Proposer<W, H> {
-    fn split(&mut self, set: Set) {
-        visit(self, Some(set), &mut Vec::new());
-    }
-
-    fn leaf(&mut self, flow: &mut Vec<Transfer>) {
-        visit(self, None, flow);
-    }
-}
-
-/// Takes the next node of the tree: a split on a set, or else a leaf.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-fn visit<const W: usize, const H: usize>(
-    proposer: &mut Proposer<W, H>,
-    split: Option<Set>,
-    flow: &mut Vec<Transfer>,
-) {
-    let Proposer { network, subsets } = proposer;
-    if network.case().is_none() {
-        return;
-    }
-    // At a split, both children start from this flow. At a false leaf, the best flow lets the
-    // checker say by how much it fails.
-    _ = network.bound();
-    if let Some(set) = split {
-        return network.split(set);
-    }
-    let Some(case) = network.case() else { return };
-    let Network { sides, amounts, .. } = &*network;
-    // If any known set takes one set to another, the largest known set within the other does.
-    let towards = |set: Set| (case.known() & subsets[set]).last().unwrap_or(0);
-    case.flow.each_arc(
-        #[inline(always)]
-        |giver, taker| {
-            let with = towards(sides.giver[giver]);
-            flow.push(Transfer {
-                from: sides.taker[taker],
-                with,
-                amount: amounts.get(taker, giver),
-            });
-        },
-    );
-    for barred in (sides.shares.negative - case.open - case.taken - case.out).iter() {
-        let with = towards((case.forces[barred] & case.out).first().unwrap_or(barred));
-        flow.push(Transfer { from: barred, with, amount: -sides.shares.of_set[barred] });
-    }
-    network.close();
 }

@@ -10,7 +10,11 @@
 
 use fcpipe_family::{Family, Set};
 
-use crate::{cuts::Cut, simplex::play, witness::NonFcWitness};
+use crate::{
+    cuts::{Cut, balance},
+    simplex::play,
+    witness::NonFcWitness,
+};
 
 /// A union-closed family that contains a given one, with each of its points in under half the sets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -185,12 +189,6 @@ fn copies<'a>(base: &Family, witness: &'a NonFcWitness) -> Vec<(u128, &'a Family
     }
     let fewest = candidates.into_iter().min_by_key(|times| times.iter().sum::<u128>());
     fewest.unwrap_or_default().into_iter().zip(extensions).collect()
-}
-
-/// For each point, the number of sets with it less the number without.
-fn balance(family: &Family) -> Cut {
-    let sign = |set: &Set, point: usize| 2 * i32::from(set >> point & 1) - 1;
-    std::array::from_fn(|point| family.sets().iter().map(|set| sign(set, point)).sum())
 }
 
 #[cfg(test)]

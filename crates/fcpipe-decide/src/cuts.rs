@@ -5,15 +5,23 @@
 //! point, from the extension that all sets without that point generate. That extension has all
 //! those sets, and every superset of a set of the family that has the point.
 
-use fcpipe_family::{Bits, Family, MAX_POINTS, with_width};
+use std::sync::OnceLock;
+
+use fcpipe_family::{Bits, Family, MAX_POINTS, Set, with_width};
 use multiversion::multiversion;
 
 /// An extension's share under each unit weight. Weights satisfy it if their share is not negative.
 pub type Cut = [i32; MAX_POINTS];
 
-/// For each point, the number of sets with it less the number without.
+/// The cut of an extension: for each point, the number of sets with it less the number without.
+pub fn balance(family: &Family) -> Cut {
+    let sign = |set: &Set, point: usize| 2 * i32::from(set >> point & 1) - 1;
+    std::array::from_fn(|point| family.sets().iter().map(|set| sign(set, point)).sum())
+}
+
+/// The same as [`balance`], on a bit set.
 #[inline(always)]
-pub fn cut<const W: usize>(extension: Bits<W>) -> Cut {
+fn cut<const W: usize>(extension: Bits<W>) -> Cut {
     let (mut cut, size) = (Cut::default(), extension.len() as i32);
     for (point, balance) in cut.iter_mut().enumerate().take(Bits::<W>::POINTS) {
         *balance = 2 * (extension & Bits::having(point)).len() as i32 - size;
@@ -23,12 +31,25 @@ pub fn cut<const W: usize>(extension: Bits<W>) -> Cut {
 
 /// The extension that all subsets of `all` without a point generate.
 #[inline(always)]
-pub fn starting_extension<const W: usize>(family: Bits<W>, all: Bits<W>, point: usize) -> Bits<W> {
+fn starting_extension<const W: usize>(family: Bits<W>, all: Bits<W>, point: usize) -> Bits<W> {
     let mut above = family & Bits::having(point);
     for added in 0..Bits::<W>::POINTS {
         above |= above.join_point(added);
     }
     (above | !Bits::having(point)) & all
+}
+
+/// The starting extension of one of the family's `n` points.
+pub fn starting_family(family: &Family, n: usize, point: usize) -> Family {
+    // In a family's own order, which spares it the sorting.
+    static IN_ORDER: [OnceLock<Family>; MAX_POINTS + 1] = [const { OnceLock::new() }; _];
+    let all = IN_ORDER[n].get_or_init(|| (0..1 << n).collect());
+    with_width!(n, W => {
+        let extension = starting_extension::<W>(family.into(), Bits::power_set(n), point);
+        let mut sets = all.sets().to_vec();
+        sets.retain(|&set| extension.contains(set));
+        sets.into_iter().collect()
+    }, 0..=7 => 2, 8 => 4, _ => 64)
 }
 
 /// The starting cut of each of the family's `n` points. Further cuts are zero.

@@ -12,21 +12,21 @@ use fcpipe_family::{Bits, Set};
 use crate::{per_set::PerSet, sides::Sides};
 
 pub struct Flow<const H: usize> {
-    takers: Side<H>,
-    givers: Side<H>,
+    pub takers: Side<H>,
+    pub givers: Side<H>,
     /// What the takers lack in all.
     lack: i64,
     /// For each taker, the givers that it forces.
     pub offers: PerSet<Bits<H>, H>,
 }
 
-struct Side<const H: usize> {
+pub struct Side<const H: usize> {
     /// Those that the case has not decided.
     open: Bits<H>,
     /// Those whose `rest` is not zero, and perhaps some that are no longer open.
     unsettled: Bits<H>,
     /// What each still lacks, or has to spare.
-    rest: PerSet<i64, H>,
+    pub rest: PerSet<i64, H>,
     /// For each, the other ends of its arcs.
     arcs: PerSet<Bits<H>, H>,
 }
@@ -41,21 +41,57 @@ pub struct Amounts<const H: usize> {
 }
 
 impl<const H: usize> Flow<H> {
-    /// The flow with no arc.
-    pub fn new<const W: usize>(sides: &Sides<W, H>) -> Self {
-        let side = |sets: &[Set]| {
-            let open: Bits<H> = (0..sets.len() as Set).collect();
-            let mut rest = PerSet::new(0);
-            open.each(|number| rest[number] = sides.shares.of_set[sets[usize::from(number)]].abs());
-            Side { open, unsettled: open, rest, arcs: PerSet::new(Bits::EMPTY) }
+    /// Room for a flow, with no taker or giver yet.
+    pub fn new() -> Self {
+        let side = || Side {
+            open: Bits::EMPTY,
+            unsettled: Bits::EMPTY,
+            rest: PerSet::new(0),
+            arcs: PerSet::new(Bits::EMPTY),
         };
-        let lack = -sides.shares.of_family(sides.shares.negative);
-        Flow {
-            takers: side(sides.takers()),
-            givers: side(sides.givers()),
-            lack,
-            offers: PerSet::new(Bits::EMPTY),
+        Flow { takers: side(), givers: side(), lack: 0, offers: PerSet::new(Bits::EMPTY) }
+    }
+
+    /// Opens every taker and giver of a new flow.
+    pub fn start<const W: usize>(&mut self, sides: &Sides<W, H>) {
+        for side in [&mut self.takers, &mut self.givers] {
+            // The taker of the same number is the giver's complement, and lacks as much.
+            for (number, &set) in (0..).zip(sides.givers()) {
+                side.open.set(number, true);
+                side.reduce(number, -sides.shares.of_set[set]);
+            }
         }
+        self.lack = self.takers.rest.values().iter().sum();
+    }
+
+    /// What the takers lack in all.
+    #[inline(always)]
+    pub fn lack(&self) -> i64 {
+        self.lack
+    }
+
+    /// Whether each open set's arcs and rest add up to its share, along arcs that it may have.
+    pub fn is_balanced<const W: usize>(&self, sides: &Sides<W, H>, amounts: &Amounts<H>) -> bool {
+        let Flow { takers, givers, .. } = self;
+        let (mut taken, mut given, mut forced) = ([[0; 64]; H], [[0; 64]; H], true);
+        self.each_arc(|giver, taker| {
+            let amount = amounts.get(taker, giver);
+            forced &= amount > 0 && (self.offers[taker] & takers.arcs[taker]).contains(giver);
+            taken.as_flattened_mut()[usize::from(taker)] += amount;
+            given.as_flattened_mut()[usize::from(giver)] += amount;
+        });
+        let adds_up = |side: &Side<H>, moved: &[i64]| {
+            side.open.iter().all(|number| {
+                let (rest, share) = (side.rest[number], sides.shares.of_set[sides.giver[number]]);
+                rest >= 0
+                    && rest + moved[usize::from(number)] == share
+                    && side.unsettled.contains(number) == (rest > 0)
+            })
+        };
+        forced
+            && adds_up(takers, taken.as_flattened())
+            && adds_up(givers, given.as_flattened())
+            && takers.open.iter().map(|taker| takers.rest[taker]).sum::<i64>() == self.lack
     }
 
     /// Takes over all but the offers.
@@ -203,12 +239,12 @@ impl<const H: usize> Flow<H> {
 
 impl<const H: usize> Side<H> {
     #[inline(always)]
-    fn active(&self) -> Bits<H> {
+    pub fn active(&self) -> Bits<H> {
         self.open & self.unsettled
     }
 
     #[inline(always)]
-    fn reduce(&mut self, number: Set, amount: i64) {
+    pub fn reduce(&mut self, number: Set, amount: i64) {
         self.rest[number] -= amount;
         self.unsettled.set(number, self.rest[number] > 0);
     }

@@ -5,7 +5,7 @@
 //! those weights, or shows that there is none.
 //!
 //! ```
-//! use fcpipe_decide::{Witness, decide};
+//! use fcpipe_decide::{Witness, decide, prove};
 //! use fcpipe_family::Family;
 //!
 //! let pair = Family::from_iter([0b11]);
@@ -13,18 +13,23 @@
 //! assert_eq!(witness.weights, [1, 1]);
 //! assert!(witness.row(&pair).check(fcpipe_decide::flows).is_ok());
 //!
-//! assert!(!decide(&Family::from_iter([0b111]), None)?.is_fc());
-//! # Ok::<(), fcpipe_decide::Undecided>(())
+//! // Here the checker follows the search, and the verdict is its own.
+//! let (_, proved) = prove(&Family::from_iter([0b111]), None)?;
+//! assert!(!proved.is_fc());
+//! # Ok::<(), fcpipe_decide::Unproved>(())
 //! ```
 
+mod branching;
 mod certify;
 mod cores;
 mod counterexample;
 mod cuts;
+mod engine;
 mod exact;
 mod flow;
 mod lattice;
 mod network;
+mod pairs;
 mod per_set;
 mod phases;
 mod rounding;
@@ -34,12 +39,14 @@ mod shares;
 mod sides;
 mod simplex;
 mod ssn;
+mod unions;
 mod weights;
 mod witness;
 
-pub use certify::flows;
+pub use certify::{Unproved, prove_row};
 pub use counterexample::{Counterexample, NoCounterexample};
-pub use phases::{decide, negative_extension};
+pub use phases::{decide, negative_extension, prove};
 pub use screening::{is_plainly_nonfc, margin};
+pub use search::{Search, flows};
 pub use ssn::ssn;
 pub use witness::{FcWitness, NonFcWitness, Undecided, Witness};

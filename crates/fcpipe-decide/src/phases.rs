@@ -1,79 +1,115 @@
 //! The two-phase decision of the paper's section 6.
+//!
+//! Weights that satisfy all cuts so far go to the search. It either proves them, or finds an
+//! extension of negative share, whose cut they violate. There are finitely many extensions, so in
+//! the end some weights are proved, or the cuts leave none.
 
 use std::time::Instant;
 
-use fcpipe_family::{Bits, Family, MAX_POINTS, with_width};
+use fcpipe_check::Proved;
+use fcpipe_family::{Family, MAX_POINTS, Set, points_of};
 
 use crate::{
-    cores::core_witness,
-    cuts::{Cut, cut, starting_extension},
-    search::{Found, search},
-    shares::Shares,
+    certify::Unproved,
+    cores::cores,
+    cuts::{balance, starting_cuts, starting_family},
+    search::Search,
     weights::{Solution, solve},
-    witness::{FcWitness, NonFcWitness, Undecided, Witness},
+    witness::{FcWitness, NonFcWitness, Tree, Undecided, Witness},
 };
 
-/// Decides a family, giving up at the deadline.
+/// Decides a family, giving up at the deadline. [`prove`] also has the checker verify the verdict.
 ///
 /// The witness is about [`Family::compact`], which is the family itself unless its points have a
 /// gap. It depends on nothing but the closure of that.
 pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Undecided> {
-    let n = family.union().count_ones() as usize;
-    match n {
-        _ if n > MAX_POINTS => Err(Undecided::OutOfRange),
-        _ if n < family.points() => decide(&family.compact(), deadline),
-        0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
-        _ => match core_witness(family, deadline, |core| decide_whole(core, deadline))? {
-            Some(witness) => Ok(Witness::Fc(witness)),
-            None => decide_whole(family, deadline),
-        },
-    }
+    decide_with(family, deadline, &mut |_, _, _| {})
+}
+
+/// Decides a family as [`decide`] does, while the checker follows the search.
+///
+/// The witness and the checker's verdict are both about [`Family::compact`]. This takes one search,
+/// where [`decide`] and [`Witness::check`] take two.
+pub fn prove(family: &Family, deadline: Option<Instant>) -> Result<(Witness, Proved), Unproved> {
+    let mut followed = None;
+    let witness = decide_with(family, deadline, &mut |family, witness, search| {
+        followed = Some(witness.compact_row(family).prove(|_| search));
+    })?;
+    let proved = match (&witness, followed) {
+        (Witness::Fc(_), Some(followed)) => followed?,
+        _ => witness.prove(&family.compact(), deadline)?,
+    };
+    Ok((witness, proved))
 }
 
 /// An extension of negative share, if there is one: the second phase on its own.
 ///
 /// There must be a weight for each of the family's points, and at most [`MAX_POINTS`].
 pub fn negative_extension(family: &Family, weights: &[u32]) -> Result<Option<Family>, Undecided> {
-    if weights.len() > MAX_POINTS || weights.len() < family.points() {
-        return Err(Undecided::OutOfRange);
-    }
-    with_width!(weights.len(), W => Ok(match search::<W, { W.div_ceil(2) }>(family.into(), Shares::new(weights), None)? {
-        Found::Extension(extension) => Some(extension.into()),
-        Found::Proof(_) => None,
-    }))
+    Search::of(family.sets(), weights, None).finish()
 }
 
-/// Decides a family with no gap in its points, by a search over all of them.
-fn decide_whole(family: &Family, deadline: Option<Instant>) -> Result<Witness, Undecided> {
-    let n = family.points();
-    with_width!(n, W => alternate::<W, { W.div_ceil(2) }>(family, n, deadline))
-}
+/// Gets each search before it runs, with the family and the witness that it is to prove.
+type Follower<'a> = dyn FnMut(&Family, &FcWitness, &mut Search) + 'a;
 
-fn alternate<const W: usize, const H: usize>(
+fn decide_with(
     family: &Family,
-    n: usize,
     deadline: Option<Instant>,
+    follow: &mut Follower,
 ) -> Result<Witness, Undecided> {
-    let mut extensions: Vec<Bits<W>> =
-        (0..n).map(|point| starting_extension(family.into(), Bits::power_set(n), point)).collect();
-    let mut cuts: Vec<Cut> = extensions.iter().map(|&extension| cut(extension)).collect();
-    loop {
-        let weights = match solve(&cuts, n)? {
-            Solution::Weights(weights) => weights,
-            Solution::Coefficients(coefficients) => {
-                let used = coefficients.into_iter().zip(extensions).filter(|&(times, _)| times > 0);
-                let extensions = used.map(|(times, extension)| (times, extension.into())).collect();
-                return Ok(Witness::NonFc(NonFcWitness { extensions }));
+    match family.union().count_ones() as usize {
+        n if n > MAX_POINTS => Err(Undecided::OutOfRange),
+        n if n < family.points() => decide_with(&family.compact(), deadline, follow),
+        0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
+        _ => {
+            for (within, core) in cores(family) {
+                let witness = alternate(family, Some(within), &core, deadline, follow)?;
+                if witness.is_fc() {
+                    return Ok(witness);
+                }
             }
-        };
-        match search::<W, H>(family.into(), Shares::new(&weights), deadline)? {
-            Found::Proof(tree) => {
-                return Ok(Witness::Fc(FcWitness { weights, within: None, tree }));
-            }
-            Found::Extension(extension) => {
-                extensions.push(extension);
-                cuts.push(cut(extension));
-            }
+            alternate(family, None, family, deadline, follow)
         }
     }
+}
+
+/// Decides `core`: the family's sets `within` some points, or else the whole family.
+///
+/// An FC witness is one for the family. A nonFC witness is one for the core.
+fn alternate(
+    family: &Family,
+    within: Option<Set>,
+    core: &Family,
+    deadline: Option<Instant>,
+    follow: &mut Follower,
+) -> Result<Witness, Undecided> {
+    let n = core.points();
+    let (mut cuts, mut found) = (starting_cuts(core, n)[..n].to_vec(), Vec::new());
+    let coefficients = loop {
+        let core_weights = match solve(&cuts, n)? {
+            Solution::Weights(weights) => weights,
+            Solution::Coefficients(coefficients) => break coefficients,
+        };
+        let mut weights = vec![0; family.points()];
+        for (point, &weight) in points_of(within.unwrap_or(family.union())).zip(&core_weights) {
+            weights[point] = weight;
+        }
+        let witness = FcWitness { weights, within, tree: Tree::Counted(0) };
+        let mut search = Search::of(core.sets(), &core_weights, deadline);
+        follow(family, &witness, &mut search);
+        let Some(extension) = search.finish()? else {
+            return Ok(Witness::Fc(FcWitness { tree: Tree::Counted(search.nodes()), ..witness }));
+        };
+        let cut = balance(&extension);
+        debug_assert!(!cuts.contains(&cut), "the weights satisfy every cut so far");
+        cuts.push(cut);
+        found.push(extension);
+    };
+    let extension = |number: usize| match number.checked_sub(n) {
+        None => starting_family(core, n, number),
+        Some(later) => found[later].clone(),
+    };
+    let used = coefficients.into_iter().enumerate().filter(|&(_, times)| times > 0);
+    let extensions = used.map(|(number, times)| (times, extension(number))).collect();
+    Ok(Witness::NonFc(NonFcWitness { extensions }))
 }

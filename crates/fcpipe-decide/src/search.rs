@@ -1,86 +1,129 @@
-//! The second phase: branch and bound for an extension of negative share.
+//! The second phase: the search for an extension of negative share, as the checker sees it.
 //!
-//! Only sets of negative share are branched on, since an extension gains nothing from a positive
-//! set that it is not forced to have. Flows give the bounds.
+//! The search hands out its nodes one at a time, so the checker can follow it as it goes. If it
+//! closes every case, the checker has seen a whole proof, and nothing needs to be stored.
 
 use std::time::Instant;
 
-use fcpipe_family::{Bits, Set};
-use multiversion::multiversion;
+use fcpipe_check::{FcRow, Flows, Leaf, Node, Prover, Set, Transfer};
+use fcpipe_family::{Family, MAX_POINTS};
 
 use crate::{
-    Undecided,
-    network::{Case, Network},
-    per_set::PerSet,
-    shares::Shares,
-    sides::Sides,
-    witness::Tree,
+    engine::{Engine, Rule, engine},
+    witness::Undecided,
 };
 
-pub enum Found<const W: usize> {
-    /// An extension of negative share.
-    Extension(Bits<W>),
-    /// The cases that show there is none.
-    Proof(Tree),
-}
-
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
-pub fn search<const W: usize, const H: usize>(
-    family: Bits<W>,
-    shares: Shares<W>,
-    deadline: Option<Instant>,
-) -> Result<Found<W>, Undecided> {
-    let mut network = Network::<W, H>::new(family, shares);
-    let mut joins = PerSet::new(Bits::EMPTY);
-    let mut tree = Tree::default();
-    while network.case().is_some() {
-        if tree.splits().len() % 16 == 0
-            && deadline.is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            return Err(Undecided::OutOfTime);
-        }
-        let (Err(cut), Some(case)) = (network.bound(), network.case()) else {
-            tree.push(None);
-            network.close();
-            continue;
-        };
-        match branch(case, cut, &network.sides, &mut joins) {
-            Ok(set) => {
-                tree.push(Some(set));
-                network.split(set);
-            }
-            Err(extension) => return Ok(Found::Extension(extension)),
-        }
-    }
-    Ok(Found::Proof(tree))
-}
-
-/// The set to branch on, or else an extension of negative share.
+/// The fast, untrusted [`Prover`] of an FC row's weights. Its proof is the same on every machine.
 ///
-/// The minimum cut gives a family of negative share that is not closed. The best set is the one
-/// whose unions with that family add the most positive share. If none adds any, closing the family
-/// most likely keeps its share negative.
-#[inline(always)]
-fn branch<const W: usize, const H: usize>(
-    case: &Case<W, H>,
-    cut: Bits<H>,
-    sides: &Sides<W, H>,
-    joins: &mut PerSet<Bits<W>, W>,
-) -> Result<Set, Bits<W>> {
-    let Sides { shares, taker, .. } = sides;
-    let mut relaxed = case.taken;
-    for number in cut.iter() {
-        relaxed |= case.forces[taker[number]];
+/// ```
+/// use fcpipe_check::FcRow;
+/// use fcpipe_decide::Search;
+///
+/// let row = FcRow { family: vec![0b11], within: None, weights: vec![1, 1], tree: Vec::new() };
+/// let mut search = Search::new(&row, None);
+/// assert!(row.prove(|_| &mut search)?.is_fc());
+/// assert!(!search.is_out_of_time());
+/// # Ok::<(), fcpipe_check::Rejection>(())
+/// ```
+pub struct Search {
+    /// The open cases, or why the search stopped short.
+    state: Result<Box<dyn Engine>, Stop>,
+    deadline: Option<Instant>,
+    nodes: u64,
+}
+
+enum Stop {
+    /// This extension has a negative share.
+    Refuted(Family),
+    Undecided(Undecided),
+}
+
+/// The fast proposer of flows for the leaves of a row's tree. It also proves a row that has no tree.
+pub fn flows(row: &FcRow) -> Box<dyn Flows> {
+    Box::new(Search::new(row, None))
+}
+
+/// How many nodes pass between two looks at the clock.
+const NODES_PER_LOOK: u64 = 16;
+
+impl Search {
+    /// The search for a row, or for its core if it has one. The row's tree is ignored.
+    ///
+    /// It gives up at the deadline, if the weights are false, or if the row is malformed.
+    pub fn new(row: &FcRow, deadline: Option<Instant>) -> Search {
+        let core = row.core();
+        let row = core.as_ref().unwrap_or(row);
+        Search::of(&row.family, &row.weights, deadline)
     }
-    joins.fill_joins(relaxed);
-    let mut best = (0, 0);
-    for set in cut.iter().map(|number| taker[number]) {
-        let gain = sides.worth(joins[set] - relaxed);
-        best = std::hint::select_unpredictable(gain >= best.0, (gain, set), best);
+
+    /// Whether it gave up because the deadline had passed. That says nothing against the weights.
+    pub fn is_out_of_time(&self) -> bool {
+        matches!(self.state, Err(Stop::Undecided(Undecided::OutOfTime)))
     }
-    if best.0 > 0 {
-        return Ok(best.1);
+
+    /// The number of nodes so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes
     }
-    let closed = relaxed.closure();
-    if cut.is_empty() || shares.of_family(closed) < 0 { Err(closed) } else { Ok(best.1) }
+
+    pub(crate) fn of(family: &[Set], weights: &[u32], deadline: Option<Instant>) -> Search {
+        let n = weights.len();
+        let fits = n <= MAX_POINTS && family.iter().all(|set| set >> n == 0);
+        let state = fits.then(|| engine(family, weights));
+        Search { state: state.ok_or(Stop::Undecided(Undecided::OutOfRange)), deadline, nodes: 0 }
+    }
+
+    /// Searches to the end, and gives an extension of negative share if there is one.
+    pub(crate) fn finish(&mut self) -> Result<Option<Family>, Undecided> {
+        while self.step(Rule::FlowsAndPairs, None).is_some() {}
+        match &self.state {
+            Ok(_) => Ok(None),
+            Err(Stop::Refuted(extension)) => Ok(Some(extension.clone())),
+            Err(Stop::Undecided(why)) => Err(*why),
+        }
+    }
+
+    /// A tree whose leaves any maximum flow closes. If there is none, its last leaf is false.
+    pub(crate) fn tree_for_flows(mut self) -> Vec<Node> {
+        let mut tree = Vec::from_iter(std::iter::from_fn(|| self.step(Rule::FlowsOnly, None)));
+        tree.extend(self.state.is_err().then_some(Node::Leaf));
+        tree
+    }
+
+    /// The next node, unless the search is over.
+    fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Option<Node> {
+        let engine = self.state.as_mut().ok().filter(|engine| !engine.is_done())?;
+        let is_late = self.nodes.is_multiple_of(NODES_PER_LOOK)
+            && self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let node = match is_late {
+            true => Err(Stop::Undecided(Undecided::OutOfTime)),
+            false => engine.step(rule, leaf).map_err(Stop::Refuted),
+        };
+        self.nodes += u64::from(node.is_ok());
+        node.map_err(|stop| self.state = Err(stop)).ok()
+    }
+}
+
+impl Prover for Search {
+    fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
+        self.step(Rule::FlowsAndPairs, Some(leaf))
+    }
+}
+
+/// With a stored tree, the search only finds the flows. Past the deadline it proposes none.
+impl Flows for Search {
+    fn split(&mut self, set: Set) {
+        self.step(Rule::Given(Node::Split(set)), None);
+    }
+
+    fn leaf(&mut self, flow: &mut Vec<Transfer>) {
+        let mut leaf = Leaf::default();
+        std::mem::swap(&mut leaf.arcs, flow);
+        self.step(Rule::Given(Node::Leaf), Some(&mut leaf));
+        *flow = leaf.arcs;
+    }
+
+    fn prover(&mut self) -> Option<&mut dyn Prover> {
+        Some(self)
+    }
 }

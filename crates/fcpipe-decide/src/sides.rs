@@ -37,10 +37,6 @@ impl<const W: usize, const H: usize> Sides<W, H> {
         Sides { worth, shares, taker, giver, number, count: givers.len() }
     }
 
-    pub fn takers(&self) -> &[Set] {
-        &self.taker.values()[..self.count]
-    }
-
     pub fn givers(&self) -> &[Set] {
         &self.giver.values()[..self.count]
     }

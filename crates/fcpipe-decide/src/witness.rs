@@ -1,5 +1,6 @@
 //! What a decision gives.
 
+use fcpipe_check::Node;
 use fcpipe_family::{Family, Relabelling, Set, notation::Labels};
 use serde::{Deserialize, Serialize};
 
@@ -12,12 +13,12 @@ pub enum Witness {
     NonFc(NonFcWitness),
 }
 
-/// Weights under which no extension has a negative share, and the cases that show it.
+/// Weights under which no extension has a negative share.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FcWitness {
     /// A weight for each point.
     pub weights: Vec<u32>,
-    /// If the tree is about only the sets inside some points, those points. All others weigh nothing.
+    /// If the proof is about only the sets inside some points, those points. All others weigh nothing.
     pub(crate) within: Option<Set>,
     pub(crate) tree: Tree,
 }
@@ -69,22 +70,61 @@ impl Witness {
 }
 
 impl FcWitness {
-    /// The number of nodes in the proof by cases.
+    /// The number of nodes in the proof by cases that the search found.
     pub fn nodes(&self) -> usize {
-        self.tree.0.len()
+        match &self.tree {
+            Tree::Counted(nodes) => usize::try_from(*nodes).unwrap_or(usize::MAX),
+            Tree::Stored(nodes) => nodes.len(),
+        }
     }
 }
 
-/// A proof by cases in preorder: 0 for a leaf, and one more than the set for a split.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Tree(Vec<u16>);
+/// What a witness keeps of its proof by cases.
+///
+/// Both kinds are serialised as a list of `u16`. A stored tree has 0 for each leaf, and one more
+/// than the set for each split. A count is [`COUNTED`] and then its 16-bit digits, lowest first.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<u16>", into = "Vec<u16>")]
+pub(crate) enum Tree {
+    /// Only the number of nodes. The search finds them again from the weights.
+    Counted(u64),
+    /// The nodes in preorder, as version 0.1.0 kept them. Flows alone close the leaves.
+    Stored(Vec<Node>),
+}
+
+/// No stored tree starts with this, since sets are below 2^12.
+const COUNTED: u16 = u16::MAX;
 
 impl Tree {
-    pub fn push(&mut self, split: Option<Set>) {
-        self.0.push(split.map_or(0, |set| set + 1));
+    pub fn stored(&self) -> &[Node] {
+        match self {
+            Tree::Counted(_) => &[],
+            Tree::Stored(nodes) => nodes,
+        }
     }
+}
 
-    pub fn splits(&self) -> impl ExactSizeIterator<Item = Option<Set>> {
-        self.0.iter().map(|node| node.checked_sub(1))
+impl From<Vec<u16>> for Tree {
+    fn from(numbers: Vec<u16>) -> Tree {
+        let node = |number: &u16| number.checked_sub(1).map_or(Node::Leaf, Node::Split);
+        match &numbers[..] {
+            [COUNTED, digits @ ..] => {
+                Tree::Counted(digits.iter().rfold(0, |high, &digit| high << 16 | u64::from(digit)))
+            }
+            _ => Tree::Stored(numbers.iter().map(node).collect()),
+        }
+    }
+}
+
+impl From<Tree> for Vec<u16> {
+    fn from(tree: Tree) -> Vec<u16> {
+        let number = |node| if let Node::Split(set) = node { set + 1 } else { 0 };
+        match tree {
+            Tree::Counted(nodes) => {
+                let rests = (0..4).map(|place| nodes >> (16 * place)).take_while(|&rest| rest > 0);
+                [COUNTED].into_iter().chain(rests.map(|rest| rest as u16)).collect()
+            }
+            Tree::Stored(nodes) => nodes.into_iter().map(number).collect(),
+        }
     }
 }

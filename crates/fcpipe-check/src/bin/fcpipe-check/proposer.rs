@@ -1,8 +1,10 @@
-//! A plain maximum flow for each leaf. It is untrusted: the checker validates what it proposes.
+//! A plain maximum flow for each leaf, and plain splits for a row that has no tree.
+//!
+//! It is untrusted: the checker validates what it proposes. It is also slow, and uses no pairs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use fcpipe_check::{FcRow, Flows, Set, Transfer};
+use fcpipe_check::{FcRow, Flows, Leaf, Node, Prover, Set, Transfer};
 
 pub struct Proposer {
     shares: Vec<i64>,
@@ -15,6 +17,8 @@ struct Case {
     /// What each set can give (if positive) or needs (if negative); 0 once it is in.
     spare: Vec<i64>,
     decided: Vec<bool>,
+    /// The share of the sets that are in.
+    share: i64,
 }
 
 /// For each giving set, the amounts by the set that gets them and the known set between the two.
@@ -27,8 +31,12 @@ impl Proposer {
             shares =
                 [-weight, weight].iter().flat_map(|d| shares.iter().map(move |s| s + d)).collect();
         }
-        let mut root =
-            Case { known: vec![0], spare: shares.clone(), decided: vec![false; shares.len()] };
+        let mut root = Case {
+            known: vec![0],
+            spare: shares.clone(),
+            decided: vec![false; shares.len()],
+            share: 0,
+        };
         row.family.iter().for_each(|&set| root.learn(set.into()));
         Proposer { shares, cases: vec![root] }
     }
@@ -39,7 +47,10 @@ impl Flows for Proposer {
         let Some(without) = self.cases.last_mut() else { return };
         let (set, mut with) = (usize::from(set), without.clone());
         for g in &without.known {
-            (with.spare[set | g], with.decided[set | g]) = (0, true);
+            if !std::mem::replace(&mut with.decided[set | g], true) {
+                with.share += self.shares[set | g];
+            }
+            with.spare[set | g] = 0;
         }
         with.learn(set);
         (without.spare[set], without.decided[set]) = (i64::MAX / 2, true);
@@ -47,25 +58,34 @@ impl Flows for Proposer {
     }
 
     fn leaf(&mut self, flow: &mut Vec<Transfer>) {
-        let Some(mut case) = self.cases.pop() else { return };
-        let mut gifts = Gifts::from_iter(self.shares.iter().map(|_| BTreeMap::new()));
-        let mut visited = vec![false; self.shares.len()];
-        for set in (0..self.shares.len()).rev() {
-            while case.spare[set] < 0 {
-                // What a failed search has visited can never give, so those marks stay.
-                let mut marks = visited.clone();
-                let amount =
-                    case.obtain(set, -case.spare[set], &self.shares, &mut gifts, &mut marks);
-                case.spare[set] += amount;
-                if amount == 0 {
-                    visited = marks;
-                    break;
-                }
-            }
+        if let Some(mut case) = self.cases.pop() {
+            case.maximum_flow(&self.shares, flow);
         }
-        for (&(from, with), &amount) in gifts.iter().flatten() {
-            flow.push(Transfer { from: from as Set, with: with as Set, amount });
+    }
+
+    fn prover(&mut self) -> Option<&mut dyn Prover> {
+        Some(self)
+    }
+}
+
+impl Prover for Proposer {
+    fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
+        let (mut case, shares) = (self.cases.last()?.clone(), &self.shares);
+        let stuck = case.maximum_flow(shares, &mut leaf.arcs);
+        if case.share + case.spare.iter().map(|&spare| spare.min(0)).sum::<i64>() >= 0 {
+            self.cases.pop();
+            return Some(Node::Leaf);
         }
+        // Split on the stuck set whose unions with the others add most positive share.
+        let stuck_sets = || (0..shares.len()).filter(|&set| stuck[set]);
+        let gain = |&set: &usize| -> i64 {
+            let unions = BTreeSet::from_iter(stuck_sets().map(|other| set | other));
+            let added = unions.into_iter().filter(|&union| !stuck[union] && !case.decided[union]);
+            added.map(|union| shares[union].max(0)).sum()
+        };
+        let set = stuck_sets().filter(|&set| shares[set] < 0).max_by_key(gain)? as Set;
+        self.split(set);
+        Some(Node::Split(set))
     }
 }
 
@@ -74,6 +94,28 @@ impl Case {
         self.known = self.known.iter().flat_map(|g| [*g, g | set]).collect();
         self.known.sort_unstable();
         self.known.dedup();
+    }
+
+    /// Adds the arcs of a maximum flow. Marks the sets from which no path leads to spare share.
+    fn maximum_flow(&mut self, shares: &[i64], flow: &mut Vec<Transfer>) -> Vec<bool> {
+        let mut gifts = Gifts::from_iter(shares.iter().map(|_| BTreeMap::new()));
+        let mut stuck = vec![false; shares.len()];
+        for set in (0..shares.len()).rev() {
+            while self.spare[set] < 0 {
+                // What a failed search has visited can never give, so those marks stay.
+                let mut visited = stuck.clone();
+                let amount = self.obtain(set, -self.spare[set], shares, &mut gifts, &mut visited);
+                self.spare[set] += amount;
+                if amount == 0 {
+                    stuck = visited;
+                    break;
+                }
+            }
+        }
+        for (&(from, with), &amount) in gifts.iter().flatten() {
+            flow.push(Transfer { from: from as Set, with: with as Set, amount });
+        }
+        stuck
     }
 
     /// Finds up to `wanted` for a set along one augmenting path.

@@ -1,0 +1,84 @@
+//! One node of the branch and bound at a time, in code compiled for each number of points.
+//!
+//! Only sets of negative share are split on, since an extension gains nothing from a positive set
+//! that it is not forced to have. A flow, and then pairs, bound the share in each case.
+
+use fcpipe_check::{Leaf, Node};
+use fcpipe_family::{Bits, Family, Set, with_width};
+use multiversion::multiversion;
+
+use crate::{branching::branch, network::Network, pairs::Pairs, per_set::PerSet, shares::Shares};
+
+/// The open cases of a search, whatever their width.
+pub trait Engine: Send + Sync {
+    /// Whether every case is closed.
+    fn is_done(&self) -> bool;
+
+    /// Takes the next node, and fills `leaf` if it is one. The error is an extension of negative
+    /// share. Some case must be open.
+    fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Result<Node, Family>;
+}
+
+/// How the next node is chosen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    /// By the search, with both bounds.
+    FlowsAndPairs,
+    /// By the search, so that any maximum flow closes each leaf.
+    FlowsOnly,
+    /// By a stored tree. A false leaf gets the best flow, so the checker can say by how much it fails.
+    Given(Node),
+}
+
+/// The engine for a family on the weights' points, of which there are at most 12.
+pub fn engine(family: &[Set], weights: &[u32]) -> Box<dyn Engine> {
+    with_width!(weights.len(), W => Box::new(Cases::<W, { W / 2 }> {
+        network: Network::new(family, Shares::new(weights)),
+        pairs: Pairs::default(),
+        joins: PerSet::new(Bits::EMPTY),
+    }), 0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
+}
+
+/// An engine whose families take `W` words, and whose takers and givers take `H`.
+struct Cases<const W: usize, const H: usize> {
+    network: Network<W, H>,
+    pairs: Pairs,
+    joins: PerSet<Bits<W>, W>,
+}
+
+impl<const W: usize, const H: usize> Engine for Cases<W, H> {
+    fn is_done(&self) -> bool {
+        self.network.depth == 0
+    }
+
+    fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Result<Node, Family> {
+        step(self, rule, leaf)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn step<const W: usize, const H: usize>(
+    engine: &mut Cases<W, H>,
+    rule: Rule,
+    leaf: Option<&mut Leaf>,
+) -> Result<Node, Family> {
+    let Cases { network, pairs, joins } = engine;
+    let node = match (network.bound(), rule) {
+        (_, Rule::Given(node)) => node,
+        (Ok(()), _) => Node::Leaf,
+        (Err(_), Rule::FlowsAndPairs) if pairs.close(network) => Node::Leaf,
+        (Err(cut), _) => Node::Split(branch(network, cut, joins)?),
+    };
+    match node {
+        Node::Split(set) => network.split(set),
+        Node::Leaf => {
+            if let Some(leaf) = leaf {
+                network.write_arcs(&mut leaf.arcs);
+                pairs.write(network, &mut leaf.pairs);
+            }
+            pairs.clear();
+            network.close();
+        }
+    }
+    Ok(node)
+}
