@@ -1,11 +1,17 @@
-//! What a certificate holds. Nothing here is believed until it is checked.
+//! A whole certificate in memory. Nothing here is believed until it is checked.
+
+use std::fmt;
 
 use crate::{
     covering::{Block, Covering, Tables},
-    fc::{FcRow, Flows},
+    fc::FcRow,
+    item::{Form, Item},
     nonfc::NonFcRow,
+    prover::Flows,
+    read::Reader,
     rejection::{Rejection, require},
     statement::Statement,
+    words::Error,
 };
 
 /// Proofs that families are FC or nonFC, and perhaps that they cover all others.
@@ -20,6 +26,26 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    /// Reads a certificate of either format, without checking its proofs.
+    ///
+    /// An FC row of format 2 gets an empty tree, and explicit cases are dropped. To check those,
+    /// give a [`Reader`] to [`verify`](crate::verify).
+    pub fn read(text: &str) -> Result<Certificate, Rejection> {
+        let certificate = Reader::new(text.as_bytes()).and_then(Iterator::collect);
+        certificate.map_err(|error: Error| Rejection(error.to_string()))
+    }
+
+    /// Its parts, in order.
+    pub fn items(&self) -> impl Iterator<Item = Item> {
+        let fc = self.fc.iter().map(|row| Item::Fc(row.clone(), None));
+        let covering = self.covering.iter().flat_map(|(covering, blocks)| {
+            [Item::Covering(covering.clone())]
+                .into_iter()
+                .chain(blocks.iter().cloned().map(Item::Block))
+        });
+        fc.chain(self.nonfc.iter().cloned().map(Item::NonFc)).chain(covering)
+    }
+
     /// Checks everything. `flows` gives an untrusted proposer for each FC row.
     pub fn check(&self, flows: impl Fn(&FcRow) -> Box<dyn Flows>) -> Result<(), Rejection> {
         self.fc.iter().try_for_each(|row| row.check(&flows))?;
@@ -38,5 +64,35 @@ impl Certificate {
             self.nonfc.iter().map(|row| row.family.clone()).collect(),
             self.covering.as_ref().map(|(covering, _)| covering.clone()),
         )
+    }
+}
+
+impl FromIterator<Item> for Certificate {
+    fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Certificate {
+        let mut certificate = Certificate::default();
+        for item in items {
+            match item {
+                Item::Fc(row, _) => certificate.fc.push(row),
+                Item::NonFc(row) => certificate.nonfc.push(row),
+                Item::Covering(covering) => certificate.covering = Some((covering, Vec::new())),
+                Item::Block(block) => {
+                    if let Some((_, blocks)) = &mut certificate.covering {
+                        blocks.push(block);
+                    }
+                }
+            }
+        }
+        certificate
+    }
+}
+
+/// Prints in format 1 if every FC row has a tree, and otherwise in the compact form of format 2.
+impl fmt::Display for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_trees = self.fc.iter().all(|row| !row.tree.is_empty());
+        let form = if has_trees { Form::Trees } else { Form::Compact };
+        f.write_str(form.first_line())?;
+        self.items().try_for_each(|item| item.write(form, f))?;
+        f.write_str(&form.last_line(self.fc.len() + self.nonfc.len()))
     }
 }

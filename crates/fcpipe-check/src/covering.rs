@@ -1,12 +1,13 @@
 //! The covering theorem, by induction over generators from small to large, and the lemma on
 //! L_F and L_N that follows from it.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{
     rejection::{Rejection, require},
     relabel::{embeds, equals},
     sets::{Family, List, Set, closure, generates, list_of, spell, within},
+    threads::check_each,
 };
 
 /// The statement that the tables cover a region, with the lemma on L_F and L_N.
@@ -78,37 +79,27 @@ impl Covering {
         blocks: impl Iterator<Item = Block>,
     ) -> Result<(), Rejection> {
         self.check_statement(tables)?;
-        // The lists whose blocks must yet come, each with its previous list.
-        let mut owed = BTreeMap::new();
-        let mut seen: BTreeMap<List, Vec<Family>> = BTreeMap::new();
-        let zero = vec![0; self.n + 1];
-        owed.insert(zero.clone(), None);
+        let mut induction = Induction::new(self);
         for block in blocks {
-            let list = &block.list;
-            let in_block = |why: String| Rejection(format!("list {list:?}: {why}"));
-            let previous = owed
-                .remove(list)
-                .ok_or_else(|| in_block("it is repeated or not reached".into()))?;
-            let previous = previous.map_or(&[][..], |previous: List| &seen[&previous]);
-            self.check_block(tables, previous, &block).map_err(|why| in_block(why.0))?;
-            require(
-                *list != zero || block.members.iter().any(|member| member.family.is_empty()),
-                || "the empty family is not a member".into(),
-            )?;
-            for size in top(list).max(1)..=self.n {
-                let mut next = list.clone();
-                next[size] += 1;
-                if !block.members.is_empty() && within(&next, &self.l_max) {
-                    owed.insert(next, Some(list.clone()));
-                }
-            }
-            seen.insert(
-                block.list,
-                block.members.into_iter().map(|member| member.family).collect(),
-            );
+            self.check_block(tables, &induction.admit(&block)?, &block)?;
         }
-        owed.keys()
-            .try_for_each(|list| Err(Rejection(format!("the block of list {list:?} is missing"))))
+        induction.finish()
+    }
+
+    /// Like [`Covering::check`], on some threads, and for blocks whose reading may fail.
+    pub fn check_on<E: From<Rejection> + Send>(
+        &self,
+        threads: usize,
+        tables: Tables,
+        blocks: impl Iterator<Item = Result<Block, E>> + Send,
+    ) -> Result<(), E> {
+        self.check_statement(tables)?;
+        let mut induction = Induction::new(self);
+        let admitted = blocks.map(|block| block.and_then(|it| Ok((induction.admit(&it)?, it))));
+        check_each(threads, admitted, |(parents, block)| {
+            Ok(self.check_block(tables, &parents, &block)?)
+        })?;
+        Ok(induction.finish()?)
     }
 
     fn check_statement(&self, tables: Tables) -> Result<(), Rejection> {
@@ -140,10 +131,21 @@ impl Covering {
         Ok(())
     }
 
+    /// `parents` are the members of the previous list.
     fn check_block(
         &self,
         tables: Tables,
-        previous: &[Family],
+        parents: &[Family],
+        block: &Block,
+    ) -> Result<(), Rejection> {
+        let in_block = |why| Rejection(format!("list {:?}: {why}", block.list));
+        self.check_steps(tables, parents, block).map_err(in_block)
+    }
+
+    fn check_steps(
+        &self,
+        tables: Tables,
+        parents: &[Family],
         block: &Block,
     ) -> Result<(), Rejection> {
         let n = self.n;
@@ -156,21 +158,21 @@ impl Covering {
         let sets: Family =
             (1..1 << n).filter(|set: &Set| set.count_ones() as usize == top(&block.list)).collect();
         let mut steps = block.steps.iter();
-        let mut grown = Vec::new();
-        for family in previous {
+        let mut child = Vec::new();
+        for family in parents {
             for &set in sets.iter().filter(|&&set| !generates(family, set)) {
-                grown.clone_from(family);
-                grown.push(set);
+                child.clone_from(family);
+                child.push(set);
                 let holds = steps.next().is_some_and(|step| match step {
                     Step::Is(i, map) => {
                         let member = block.members.get(*i as usize);
-                        member.is_some_and(|member| equals(&grown, &map[..n], &member.family))
+                        member.is_some_and(|member| equals(&child, &map[..n], &member.family))
                     }
                     Step::Has(j, map) => {
-                        tables.fc.get(*j as usize).is_some_and(|row| embeds(row, &map[..n], &grown))
+                        tables.fc.get(*j as usize).is_some_and(|row| embeds(row, &map[..n], &child))
                     }
                 });
-                require(holds, || format!("no step accounts for {}", spell(&grown)))?;
+                require(holds, || format!("no step accounts for {}", spell(&child)))?;
             }
         }
         require(steps.next().is_none(), || "it has too many steps".into())?;
@@ -181,6 +183,42 @@ impl Covering {
             }
             None => Ok(()),
         }
+    }
+}
+
+/// Keeps track of the blocks that the induction still needs.
+struct Induction<'a> {
+    covering: &'a Covering,
+    /// The lists whose blocks must yet come, each with the members of its previous list.
+    owed: BTreeMap<List, Arc<[Family]>>,
+}
+
+impl<'a> Induction<'a> {
+    fn new(covering: &'a Covering) -> Self {
+        Induction { covering, owed: BTreeMap::from([(vec![0; covering.n + 1], Arc::from([]))]) }
+    }
+
+    /// Takes a block that is owed, and gives the families whose children it must account for.
+    fn admit(&mut self, Block { list, members, .. }: &Block) -> Result<Arc<[Family]>, Rejection> {
+        let unwanted = || Rejection(format!("list {list:?}: it is repeated or not reached"));
+        let parents = self.owed.remove(list).ok_or_else(unwanted)?;
+        require(top(list) > 0 || members.iter().any(|member| member.family.is_empty()), || {
+            "the empty family is not a member".into()
+        })?;
+        let members: Arc<[Family]> = members.iter().map(|member| member.family.clone()).collect();
+        for size in top(list).max(1)..=self.covering.n {
+            let mut next = list.clone();
+            next[size] += 1;
+            if !members.is_empty() && within(&next, &self.covering.l_max) {
+                self.owed.insert(next, members.clone());
+            }
+        }
+        Ok(parents)
+    }
+
+    fn finish(self) -> Result<(), Rejection> {
+        let missing = |list| Rejection(format!("the block of list {list:?} is missing"));
+        self.owed.keys().next().map(missing).map_or(Ok(()), Err)
     }
 }
 

@@ -2,10 +2,9 @@
 
 use std::ops::DerefMut;
 
-pub use crate::prover::{Flows, Node, Transfer};
 use crate::{
     proved::Proved,
-    prover::{Leaf, Pair, Prover},
+    prover::{Flows, Leaf, Node, Pair, Prover, Transfer},
     rejection::{Rejection, require, universe},
     sets::{Family, Set, closure},
 };

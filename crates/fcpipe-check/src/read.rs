@@ -1,153 +1,180 @@
-//! Reading the text form of a certificate.
+//! Reading the text of a certificate, item by item.
 
-use std::{iter::Peekable, str::FromStr};
+use std::{io::BufRead, str::FromStr};
 
 use crate::{
-    certificate::Certificate,
     covering::{Block, Covering, Map, Member, Step},
-    fc::{FcRow, Node},
+    fc::FcRow,
+    item::{Cases, Form, Item},
     nonfc::NonFcRow,
-    rejection::Rejection,
-    sets::{Family, List, MAX_POINTS, Set},
+    prover::{Leaf, Node, Pair, Transfer},
+    sets::{Family, List, MAX_POINTS, Set, generated},
+    words::{Error, Words},
 };
 
-/// A comment ends wherever some editor would begin a new line, so that it can hide none.
-const LINE_ENDS: [char; 6] = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+/// The items of a certificate's text. It ends without an error only if the text is whole.
+pub struct Reader<R> {
+    words: Words<R>,
+    form: Form,
+    rows: usize,
+    /// The number of points of the covering, once that has begun.
+    covering: Option<usize>,
+    ended: bool,
+}
 
-impl Certificate {
-    /// Reads a certificate, without checking its proofs.
-    pub fn read(text: &str) -> Result<Certificate, Rejection> {
-        let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
-        let words = lines.flat_map(|(line, number)| {
-            let before_comments = line.split(LINE_ENDS).filter_map(|part| part.split('#').next());
-            before_comments.flat_map(str::split_whitespace).map(move |word| (number, word))
-        });
-        Words(words.peekable()).certificate()
+impl<R: BufRead> Reader<R> {
+    /// Reads the first words, which give the format.
+    pub fn new(text: R) -> Result<Self, Error> {
+        let mut words = Words::new(text)?;
+        words.keyword("fcpipe-certificate")?;
+        let version = |word: &str| ["1", "2"].contains(&word).then(|| word == "1");
+        let form = match words.take("format version 1 or 2", version)? {
+            true => Form::Trees,
+            false => words.take("`compact` or `explicit`", |word| match word {
+                "compact" => Some(Form::Compact),
+                "explicit" => Some(Form::Explicit),
+                _ => None,
+            })?,
+        };
+        Ok(Reader { words, form, rows: 0, covering: None, ended: false })
+    }
+
+    fn item(&mut self) -> Result<Option<Item>, Error> {
+        let words = &mut self.words;
+        let item = match self.covering {
+            None if words.accept("fc")? => fc_row(words, self.form)?,
+            None if words.accept("nonfc")? => Item::NonFc(nonfc_row(words, self.form)?),
+            None if words.accept("covering")? => Item::Covering(covering(words)?),
+            Some(n) if words.accept("list")? => Item::Block(block(words, n)?),
+            _ => return end(words, self.rows).map(|()| None),
+        };
+        self.rows += usize::from(item.is_row());
+        if let Item::Covering(covering) = &item {
+            self.covering = Some(covering.n);
+        }
+        Ok(Some(item))
     }
 }
 
-/// The words that are left, each with its line number.
-struct Words<I: Iterator>(Peekable<I>);
+impl<R: BufRead> Iterator for Reader<R> {
+    type Item = Result<Item, Error>;
 
-impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
-    fn certificate(&mut self) -> Result<Certificate, Rejection> {
-        self.keyword("fcpipe-certificate")?;
-        self.take("format version 1", |word| (word == "1").then_some(()))?;
-        let mut certificate = Certificate::default();
-        loop {
-            if self.accept("fc") {
-                let family = self.take("a family", family)?;
-                let within =
-                    self.accept("within").then(|| self.take("a set", braced)).transpose()?;
-                self.keyword("weights")?;
-                let weights = self.many(number);
-                self.keyword("tree")?;
-                certificate.fc.push(FcRow { family, within, weights, tree: self.many(node) });
-            } else if self.accept("nonfc") {
-                let family = self.take("a family", family)?;
-                let extensions = self.each("extension", |words| {
-                    Ok((
-                        words.take("a coefficient", number)?,
-                        words.take("a family", self::family)?,
-                    ))
-                })?;
-                certificate.nonfc.push(NonFcRow { family, extensions });
-            } else {
-                break;
-            }
-        }
-        if self.accept("covering") {
-            certificate.covering = Some(self.covering()?);
-        }
-        self.keyword("end")?;
-        let rows = certificate.fc.len() + certificate.nonfc.len();
-        self.take(&format!("the number of rows, {rows}"), |word| {
-            number(word).filter(|&n: &usize| n == rows)
-        })?;
-        if self.0.peek().is_some() {
-            self.take("nothing more", |_| None::<()>)?;
-        }
-        Ok(certificate)
+    fn next(&mut self) -> Option<Self::Item> {
+        let item = if self.ended { None } else { self.item().transpose() };
+        self.ended = !matches!(item, Some(Ok(_)));
+        item
     }
+}
 
-    fn covering(&mut self) -> Result<(Covering, Vec<Block>), Rejection> {
-        let n = self.take("a number of points", number)?;
-        self.keyword("l_max")?;
-        let l_max = self.take("a list", list)?;
-        let l_f = self.each("l_f", |words| words.take("a list", list))?;
-        let l_n = self.each("l_n", |words| words.take("a list", list))?;
-        Ok((Covering { n, l_max, l_f, l_n }, self.each("list", |words| words.block(n))?))
+fn fc_row(words: &mut Words<impl BufRead>, form: Form) -> Result<Item, Error> {
+    let family = words.take("a family", family)?;
+    let within = words.accept("within")?.then(|| words.take("a set", braced)).transpose()?;
+    words.keyword("weights")?;
+    let mut row = FcRow { family, within, weights: words.many(number)?, tree: Vec::new() };
+    if form == Form::Trees {
+        let node =
+            |word: &str| if word == "." { Some(Node::Leaf) } else { braced(word).map(Node::Split) };
+        words.keyword("tree")?;
+        row.tree = [vec![words.take("a branch of the tree", node)?], words.many(node)?].concat();
     }
+    let cases = (form == Form::Explicit).then(|| cases(words)).transpose()?;
+    Ok(Item::Fc(row, cases))
+}
 
-    fn block(&mut self, n: usize) -> Result<Block, Rejection> {
-        let list = self.take("a list", list)?;
-        let pointer = |words: &mut Self| {
-            Ok((words.take("a number", number)?, words.take("a relabelling", |word| map(word, n))?))
+/// Reads nodes until they make a whole tree.
+fn cases(words: &mut Words<impl BufRead>) -> Result<Cases, Error> {
+    let (mut nodes, mut open) = (Vec::new(), 1usize);
+    while open > 0 {
+        let (node, leaf) = case(words)?;
+        open = if node == Node::Leaf { open - 1 } else { open + 1 };
+        nodes.push((node, leaf));
+    }
+    Ok(Cases(nodes))
+}
+
+fn case(words: &mut Words<impl BufRead>) -> Result<(Node, Leaf), Error> {
+    let mask = |words: &mut Words<_>| words.take("a set's bit mask", number::<Set>);
+    let amount = |words: &mut Words<_>| words.take("an amount", number::<i64>);
+    let mut leaf = Leaf::default();
+    if words.accept("split")? {
+        return Ok((Node::Split(mask(words)?), leaf));
+    }
+    words.take("`split` or `leaf`", |word| (word == "leaf").then_some(()))?;
+    let arcs: usize = words.take("a number of arcs", number)?;
+    let pairs: usize = words.take("a number of pairs", number)?;
+    for _ in 0..arcs {
+        leaf.arcs.push(Transfer { from: mask(words)?, with: mask(words)?, amount: amount(words)? });
+    }
+    for _ in 0..pairs {
+        leaf.pairs.push(Pair::new(mask(words)?, mask(words)?, mask(words)?, amount(words)?));
+    }
+    Ok((Node::Leaf, leaf))
+}
+
+fn nonfc_row(words: &mut Words<impl BufRead>, form: Form) -> Result<NonFcRow, Error> {
+    let mut row = NonFcRow { family: words.take("a family", family)?, extensions: Vec::new() };
+    loop {
+        let by_generators = form != Form::Trees && words.accept("generated")?;
+        if !by_generators && !words.accept("extension")? {
+            return Ok(row);
+        }
+        let (times, sets) = (words.take("a coefficient", number)?, words.take("a family", family)?);
+        row.extensions
+            .push((times, if by_generators { generated(&row.family, &sets).1 } else { sets }));
+    }
+}
+
+fn covering(words: &mut Words<impl BufRead>) -> Result<Covering, Error> {
+    let n = words.take("a number of points", number)?;
+    words.keyword("l_max")?;
+    let l_max = words.take("a list", list)?;
+    let l_f = words.each("l_f", |words| words.take("a list", list))?;
+    let l_n = words.each("l_n", |words| words.take("a list", list))?;
+    Ok(Covering { n, l_max, l_f, l_n })
+}
+
+fn block(words: &mut Words<impl BufRead>, n: usize) -> Result<Block, Error> {
+    let list = words.take("a list", list)?;
+    let target = |words: &mut Words<_>| -> Result<(u32, Map), Error> {
+        Ok((words.take("a number", number)?, words.take("a relabelling", |word| map(word, n))?))
+    };
+    let members = words.each("member", |words| {
+        let family = words.take("a family", family)?;
+        target(words).map(|(row, map)| Member { family, row, map })
+    })?;
+    let mut steps = Vec::new();
+    loop {
+        let step = match () {
+            () if words.accept("has")? => Step::Has,
+            () if words.accept("is")? => Step::Is,
+            () => return Ok(Block { list, members, steps }),
         };
-        let members = self.each("member", |words| {
-            let family = words.take("a family", family)?;
-            pointer(words).map(|(row, map)| Member { family, row, map })
-        })?;
-        let mut steps = Vec::new();
-        loop {
-            let step = match () {
-                () if self.accept("is") => Step::Is,
-                () if self.accept("has") => Step::Has,
-                () => return Ok(Block { list, members, steps }),
-            };
-            steps.push(pointer(self).map(|(number, map)| step(number, map))?);
-        }
+        steps.push(target(words).map(|(number, map)| step(number, map))?);
     }
+}
 
-    /// Reads an item after each repeat of a keyword.
-    fn each<T>(
-        &mut self,
-        keyword: &str,
-        item: impl Fn(&mut Self) -> Result<T, Rejection>,
-    ) -> Result<Vec<T>, Rejection> {
-        std::iter::from_fn(|| self.accept(keyword).then(|| item(self))).collect()
-    }
-
-    /// Reads words for as long as they parse.
-    fn many<T>(&mut self, parse: impl Fn(&str) -> Option<T>) -> Vec<T> {
-        std::iter::from_fn(|| parse(self.0.peek()?.1).inspect(|_| _ = self.0.next())).collect()
-    }
-
-    fn accept(&mut self, keyword: &str) -> bool {
-        self.0.next_if(|(_, word)| *word == keyword).is_some()
-    }
-
-    fn keyword(&mut self, keyword: &str) -> Result<(), Rejection> {
-        self.take(&format!("`{keyword}`"), |word| (word == keyword).then_some(()))
-    }
-
-    fn take<T>(&mut self, what: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Rejection> {
-        let Some((line, word)) = self.0.next() else {
-            return Err(Rejection(format!("the text ends where {what} should be")));
-        };
-        parse(word).ok_or_else(|| {
-            Rejection(format!("line {line}: expected {what}, found {:?}", format!("{word:.60}")))
-        })
-    }
+fn end(words: &mut Words<impl BufRead>, rows: usize) -> Result<(), Error> {
+    words.keyword("end")?;
+    let is_right = |word: &str| number(word).filter(|&count: &usize| count == rows);
+    words.take(&format!("the number of rows, {rows}"), is_right)?;
+    if words.peek().is_empty() { Ok(()) } else { Err(words.expected("nothing more")) }
 }
 
 fn number<T: FromStr>(word: &str) -> Option<T> {
-    word.parse().ok().filter(|_| !word.starts_with('+'))
-}
-
-fn numbers(text: &str) -> Option<Vec<u16>> {
-    if text.is_empty() { Some(Vec::new()) } else { text.split(',').map(number).collect() }
+    word.parse().ok().filter(|_| word.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 fn list(word: &str) -> Option<List> {
-    numbers(word.strip_prefix('[')?.strip_suffix(']')?)
+    let counts = word.strip_prefix('[')?.strip_suffix(']')?;
+    if counts.is_empty() { Some(Vec::new()) } else { counts.split(',').map(number).collect() }
 }
 
+/// Points in increasing order, between commas.
 fn set(points: &str) -> Option<Set> {
-    let points = numbers(points)?;
-    let valid = points.is_sorted_by(|a, b| a < b)
-        && points.iter().all(|&point| usize::from(point) < MAX_POINTS);
-    valid.then(|| points.iter().map(|point| 1 << point).sum())
+    points.split(',').filter(|_| !points.is_empty()).try_fold(0, |set: Set, point| {
+        let point: usize = number(point)?;
+        (point < MAX_POINTS && set >> point == 0).then(|| set | 1 << point)
+    })
 }
 
 fn braced(word: &str) -> Option<Set> {
@@ -158,17 +185,9 @@ fn family(word: &str) -> Option<Family> {
     if word == "{}" {
         return Some(Vec::new());
     }
-    let sets: Family = word
-        .strip_prefix("{{")?
-        .strip_suffix("}}")?
-        .split("},{")
-        .map(set)
-        .collect::<Option<_>>()?;
+    let inside = word.strip_prefix("{{")?.strip_suffix("}}")?;
+    let sets: Family = inside.split("},{").map(set).collect::<Option<_>>()?;
     (0..sets.len()).all(|i| !sets[..i].contains(&sets[i])).then_some(sets)
-}
-
-fn node(word: &str) -> Option<Node> {
-    if word == "." { Some(Node::Leaf) } else { braced(word).map(Node::Split) }
 }
 
 fn map(word: &str, n: usize) -> Option<Map> {

@@ -38,6 +38,34 @@ pub(crate) fn closure(family: &[Set], n: usize) -> impl Iterator<Item = Set> {
     (0..1 << n).filter(|&set| generates(family, set))
 }
 
+/// The least extension of a family that has some sets, in order of size and then of mask. Before
+/// it come those of the sets that the family and the earlier ones do not generate.
+///
+/// This only shortens certificates. Whatever it gives is checked like any other extension.
+pub(crate) fn generated(family: &[Set], sets: &[Set]) -> (Family, Family) {
+    let union = family.iter().chain(sets).fold(0, |union, set| union | set);
+    let mut has = vec![false; usize::from(union) + 1];
+    let (mut generators, mut extension) = (Family::new(), Family::new());
+    for &set in sets {
+        let mut next = extension.len();
+        let mut add = |extension: &mut Family, set: Set| {
+            if !std::mem::replace(&mut has[usize::from(set)], true) {
+                extension.push(set);
+            }
+        };
+        add(&mut extension, set);
+        if extension.len() > next {
+            generators.push(set);
+        }
+        while let Some(&new) = extension.get(next) {
+            family.iter().chain(&generators).for_each(|other| add(&mut extension, new | other));
+            next += 1;
+        }
+    }
+    extension.sort_unstable_by_key(|set| (set.count_ones(), *set));
+    (generators, extension)
+}
+
 /// The list of distinct sets on `n` points.
 pub(crate) fn list_of(sets: impl Iterator<Item = Set>, n: usize) -> List {
     let mut list = vec![0; n + 1];

@@ -1,64 +1,117 @@
-//! Writing the text form of a certificate. No verdict depends on this file.
+//! Writing the text of a certificate. No verdict depends on this file.
 
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Write};
 
 use crate::{
-    certificate::Certificate,
-    covering::{Map, Step},
-    fc::Node,
-    sets::{spell, spell_list as list, spell_set},
+    covering::{Block, Covering, Map, Step},
+    fc::FcRow,
+    item::{Cases, Form, Item},
+    nonfc::NonFcRow,
+    prover::Node,
+    sets::{generated, spell, spell_list, spell_set},
 };
 
-impl Display for Certificate {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "fcpipe-certificate 1")?;
-        for row in &self.fc {
-            writeln!(f, "fc {}", spell(&row.family))?;
-            row.within.iter().try_for_each(|&set| writeln!(f, "within {}", spell_set(set)))?;
-            write!(f, "weights")?;
-            row.weights.iter().try_for_each(|weight| write!(f, " {weight}"))?;
-            write!(f, "\ntree")?;
-            for line in row.tree.chunks(32) {
-                line.iter().try_for_each(|node| match *node {
-                    Node::Split(set) => write!(f, " {}", spell_set(set)),
-                    Node::Leaf => write!(f, " ."),
-                })?;
-                writeln!(f)?;
-            }
-            if row.tree.is_empty() {
-                writeln!(f)?;
-            }
+impl Form {
+    /// The first line of a certificate.
+    pub fn first_line(self) -> &'static str {
+        match self {
+            Form::Trees => "fcpipe-certificate 1\n",
+            Form::Compact => "fcpipe-certificate 2 compact\n",
+            Form::Explicit => "fcpipe-certificate 2 explicit\n",
         }
-        for row in &self.nonfc {
-            writeln!(f, "nonfc {}", spell(&row.family))?;
-            for (coefficient, extension) in &row.extensions {
-                writeln!(f, "extension {coefficient} {}", spell(extension))?;
-            }
-        }
-        if let Some((covering, blocks)) = &self.covering {
-            let digits = |map: &Map| {
-                String::from_iter(map.iter().take(covering.n).map(|i| char::from(b'0' + i % 10)))
-            };
-            writeln!(f, "covering {}\nl_max {}", covering.n, list(&covering.l_max))?;
-            covering.l_f.iter().try_for_each(|l| writeln!(f, "l_f {}", list(l)))?;
-            covering.l_n.iter().try_for_each(|l| writeln!(f, "l_n {}", list(l)))?;
-            for block in blocks {
-                writeln!(f, "list {}", list(&block.list))?;
-                for member in &block.members {
-                    writeln!(
-                        f,
-                        "member {} {} {}",
-                        spell(&member.family),
-                        member.row,
-                        digits(&member.map)
-                    )?;
-                }
-                block.steps.iter().try_for_each(|step| match step {
-                    Step::Is(member, map) => writeln!(f, "is {member} {}", digits(map)),
-                    Step::Has(row, map) => writeln!(f, "has {row} {}", digits(map)),
-                })?;
-            }
-        }
-        writeln!(f, "end {}", self.fc.len() + self.nonfc.len())
     }
+
+    /// The last line of a certificate with so many rows.
+    pub fn last_line(self, rows: usize) -> String {
+        format!("end {rows}\n")
+    }
+}
+
+impl Item {
+    /// Writes its lines. An FC row must have the tree or the cases that the form asks for.
+    pub fn write(&self, form: Form, out: &mut impl Write) -> fmt::Result {
+        match self {
+            Item::Fc(row, cases) => {
+                fc_row(row, form, out)?;
+                cases.iter().filter(|_| form == Form::Explicit).try_for_each(|it| explicit(it, out))
+            }
+            Item::NonFc(row) => nonfc_row(row, form, out),
+            Item::Covering(statement) => covering(statement, out),
+            Item::Block(part) => block(part, out),
+        }
+    }
+}
+
+fn fc_row(row: &FcRow, form: Form, out: &mut impl Write) -> fmt::Result {
+    writeln!(out, "fc {}", spell(&row.family))?;
+    row.within.iter().try_for_each(|&set| writeln!(out, "within {}", spell_set(set)))?;
+    write!(out, "weights")?;
+    row.weights.iter().try_for_each(|weight| write!(out, " {weight}"))?;
+    for (place, node) in row.tree.iter().enumerate().filter(|_| form == Form::Trees) {
+        let lead = if place == 0 {
+            "\ntree "
+        } else if place % 32 == 0 {
+            "\n "
+        } else {
+            " "
+        };
+        match *node {
+            Node::Split(set) => write!(out, "{lead}{}", spell_set(set)),
+            Node::Leaf => write!(out, "{lead}."),
+        }?;
+    }
+    writeln!(out)
+}
+
+fn explicit(cases: &Cases, out: &mut impl Write) -> fmt::Result {
+    for (node, leaf) in cases.nodes() {
+        match node {
+            Node::Split(set) => write!(out, "split {set}"),
+            Node::Leaf => write!(out, "leaf {} {}", leaf.arcs.len(), leaf.pairs.len()),
+        }?;
+        for arc in &leaf.arcs {
+            write!(out, " {} {} {}", arc.from, arc.with, arc.amount)?;
+        }
+        for pair in &leaf.pairs {
+            write!(out, " {} {} {} {}", pair.a, pair.b, pair.with, pair.amount)?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn nonfc_row(row: &NonFcRow, form: Form, out: &mut impl Write) -> fmt::Result {
+    writeln!(out, "nonfc {}", spell(&row.family))?;
+    for (times, sets) in &row.extensions {
+        // Sets that are no extension are written as they are, so that a false row stays false.
+        let shorter = (form != Form::Trees).then(|| generated(&row.family, sets));
+        match shorter.filter(|(_, extension)| extension == sets) {
+            Some((generators, _)) => writeln!(out, "generated {times} {}", spell(&generators)),
+            None => writeln!(out, "extension {times} {}", spell(sets)),
+        }?;
+    }
+    Ok(())
+}
+
+fn covering(Covering { n, l_max, l_f, l_n }: &Covering, out: &mut impl Write) -> fmt::Result {
+    writeln!(out, "covering {n}\nl_max {}", spell_list(l_max))?;
+    l_f.iter().try_for_each(|list| writeln!(out, "l_f {}", spell_list(list)))?;
+    l_n.iter().try_for_each(|list| writeln!(out, "l_n {}", spell_list(list)))
+}
+
+fn block<W: Write>(Block { list, members, steps }: &Block, out: &mut W) -> fmt::Result {
+    let line = |out: &mut W, lead: &str, number: u32, map: &Map| {
+        write!(out, "{lead} {number} ")?;
+        let mut images = map.iter().take(list.len().saturating_sub(1));
+        images.try_for_each(|image| out.write_char(char::from(b'0' + image % 10)))?;
+        out.write_char('\n')
+    };
+    writeln!(out, "list {}", spell_list(list))?;
+    for member in members {
+        line(out, &format!("member {}", spell(&member.family)), member.row, &member.map)?;
+    }
+    steps.iter().try_for_each(|step| match step {
+        Step::Is(member, map) => line(out, "is", *member, map),
+        Step::Has(row, map) => line(out, "has", *row, map),
+    })
 }

@@ -2,12 +2,18 @@
 
 mod proposer;
 
-use std::{env, fs, io::Write, process::ExitCode};
+use std::{
+    env,
+    fs::File,
+    io::{self, BufReader, Read, Write},
+    process::ExitCode,
+};
 
-use fcpipe_check::Certificate;
+use fcpipe_check::{Error, Reader, verify};
 
 const USAGE: &str = "usage: fcpipe-check CERTIFICATE
-Prints what the certificate proves. Exit status: 0 accepted, 1 rejected, 2 not readable.";
+Prints what the certificate proves; - is standard input.
+Exit status: 0 accepted, 1 rejected, 2 not readable.";
 
 fn main() -> ExitCode {
     let (status, text) = match run() {
@@ -16,8 +22,8 @@ fn main() -> ExitCode {
     };
     // A closed pipe must not change the verdict.
     _ = match status {
-        0 => writeln!(std::io::stdout(), "{text}"),
-        _ => writeln!(std::io::stderr(), "{text}"),
+        0 => writeln!(io::stdout(), "{text}"),
+        _ => writeln!(io::stderr(), "{text}"),
     };
     ExitCode::from(status)
 }
@@ -27,12 +33,20 @@ fn run() -> Result<String, (u8, String)> {
         [path] if path != "--help" => std::path::PathBuf::from(path),
         _ => return Err((2, USAGE.into())),
     };
-    let bytes = fs::read(&path).map_err(|error| (2, format!("{}: {error}", path.display())))?;
-    let rejected = |why| (1, format!("{}: rejected: {why}", path.display()));
-    let certificate = Certificate::read(&String::from_utf8_lossy(&bytes)).map_err(rejected)?;
-    certificate.check(|row| Box::new(proposer::Proposer::new(row))).map_err(rejected)?;
-
-    let statement = certificate.statement();
+    let check = || {
+        let text: Box<dyn Read + Send> = match path.as_os_str() == "-" {
+            true => Box::new(io::stdin()),
+            false => Box::new(File::open(&path).map_err(Error::Io)?),
+        };
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        verify(Reader::new(BufReader::new(text))?, threads, |row| {
+            Box::new(proposer::Proposer::new(row))
+        })
+    };
+    let statement = check().map_err(|error| match error {
+        Error::Rejected(why) => (1, format!("{}: rejected: {why}", path.display())),
+        other => (2, format!("{}: {other}", path.display())),
+    })?;
     let covering = statement.covering.iter().map(|c| {
         format!("covered: {} points, l_max {:?}, l_f {:?}, l_n {:?}", c.n, c.l_max, c.l_f, c.l_n)
     });

@@ -1,0 +1,83 @@
+//! A certificate as a sequence of items, so that it need never be in memory whole.
+
+use crate::{
+    covering::{Block, Covering},
+    fc::FcRow,
+    nonfc::NonFcRow,
+    prover::{Leaf, Node, Prover},
+    rejection::Rejection,
+};
+
+/// How much a certificate says of each FC row's proof by cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// Format 1: the splits. A flow without pairs must be found for each leaf.
+    Trees,
+    /// Format 2, compact: nothing. The cases must be found again from the weights.
+    Compact,
+    /// Format 2, explicit: every split, arc and pair.
+    Explicit,
+}
+
+/// One part of a certificate. The rows come first, and then a covering with its blocks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Item {
+    /// An FC row, with its cases if they are explicit.
+    Fc(FcRow, Option<Cases>),
+    /// A nonFC row.
+    NonFc(NonFcRow),
+    /// The statement that the rows cover a region.
+    Covering(Covering),
+    /// The next block of its proof.
+    Block(Block),
+}
+
+/// A whole proof by cases, in preorder. The [`Leaf`] beside a split is empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cases(pub(crate) Vec<(Node, Leaf)>);
+
+impl Item {
+    /// Whether it is a row, and so counts towards the number on a certificate's last line.
+    pub fn is_row(&self) -> bool {
+        matches!(self, Item::Fc(..) | Item::NonFc(_))
+    }
+}
+
+impl Cases {
+    /// The cases that a prover proposes for a row, if the checker accepts them.
+    pub fn record(row: &FcRow, prover: impl Prover) -> Result<Cases, Rejection> {
+        let mut recorder = Recorder(prover, Vec::new());
+        row.prove(|_| &mut recorder)?;
+        Ok(Cases(recorder.1))
+    }
+
+    /// The nodes, each with its arcs and pairs.
+    pub fn nodes(&self) -> impl Iterator<Item = &(Node, Leaf)> {
+        self.0.iter()
+    }
+
+    /// The prover that proposes these cases.
+    pub(crate) fn replay(self) -> impl Prover {
+        Replay(self.0.into_iter())
+    }
+}
+
+struct Recorder<P>(P, Vec<(Node, Leaf)>);
+
+impl<P: Prover> Prover for Recorder<P> {
+    fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
+        self.0.next(leaf).inspect(|&node| self.1.push((node, leaf.clone())))
+    }
+}
+
+struct Replay(std::vec::IntoIter<(Node, Leaf)>);
+
+impl Prover for Replay {
+    fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
+        let node;
+        (node, *leaf) = self.0.next()?;
+        Some(node)
+    }
+}

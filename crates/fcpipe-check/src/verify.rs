@@ -1,0 +1,51 @@
+//! Checking a whole certificate as it is read.
+
+use crate::{
+    covering::Tables,
+    fc::FcRow,
+    item::Item,
+    prover::Flows,
+    rejection::{Rejection, require},
+    statement::Statement,
+    threads::check_each,
+};
+
+/// Checks the items of a certificate on some threads, and gives what they prove.
+///
+/// `flows` gives an untrusted proposer for each FC row whose cases are not explicit.
+pub fn verify<E: From<Rejection> + Send>(
+    items: impl Iterator<Item = Result<Item, E>> + Send,
+    threads: usize,
+    flows: impl Fn(&FcRow) -> Box<dyn Flows> + Sync,
+) -> Result<Statement, E> {
+    let (mut items, mut fc, mut nonfc) = (items.peekable(), Vec::new(), Vec::new());
+    let rows = std::iter::from_fn(|| items.next_if(|it| !matches!(it, Ok(Item::Covering(_)))));
+    let rows = rows.inspect(|row| match row {
+        Ok(Item::Fc(row, _)) => fc.push(row.family.clone()),
+        Ok(Item::NonFc(row)) => nonfc.push(row.family.clone()),
+        _ => {}
+    });
+    check_each(threads, rows, |row| {
+        Ok(match row {
+            Item::Fc(row, Some(cases)) => row.prove(|_| cases.replay()).map(drop),
+            Item::Fc(row, None) => row.check(&flows),
+            Item::NonFc(row) => row.check(),
+            _ => Err(misplaced()),
+        }?)
+    })?;
+
+    let Some(Item::Covering(covering)) = items.next().transpose()? else {
+        require(fc.len() + nonfc.len() > 0, || "it states nothing".into())?;
+        return Ok(Statement::new(fc, nonfc, None));
+    };
+    let blocks = items.map(|item| match item? {
+        Item::Block(block) => Ok(block),
+        _ => Err(E::from(misplaced())),
+    });
+    covering.check_on(threads, Tables { fc: &fc, nonfc: &nonfc }, blocks)?;
+    Ok(Statement::new(fc, nonfc, Some(covering)))
+}
+
+fn misplaced() -> Rejection {
+    Rejection("its parts are out of order".into())
+}
