@@ -1,17 +1,19 @@
 //! Finding the characteristic families from nothing (the paper's section 8.4).
 //!
-//! Classes come in waves of equal rank. When a wave is reached, every nonFC class below it is
-//! known, so a candidate is FC-covered exactly when something just below it is not among those.
-//! The others are decided, all at once. An FC one is minimal, and a nonFC one is extended.
+//! The *rank* of a class is the number of sets in its closure, and a class is *below* another if
+//! its closure fits inside the other's. Candidates come in waves of equal rank. When a wave is
+//! reached, every nonFC class of lower rank is known. So a candidate is FC, and not minimal, exactly
+//! when some class just below it is not among those. The other candidates are decided, all at
+//! once. An FC one is minimal, and the children of a nonFC one are the later candidates.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fcpipe_family::{Bits, Family, List, MAX_CANONICAL_POINTS, Set, points_of};
+use fcpipe_family::{Bits, Family, List, MAX_CANONICAL_POINTS, Relabelling, Set, points_of};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::{
-    iso_base::{sorted_distinct, unpack},
+    iso_base::{RowRef, sorted_distinct, unpack},
     region::Region,
     thresholds,
 };
@@ -34,12 +36,21 @@ pub struct Discovery {
 /// Classifies the region up to `l_max`. `decide` says of each family in a wave whether it is FC.
 pub fn discover<E>(
     l_max: &List,
-    mut decide: impl FnMut(&[Family]) -> Result<Vec<bool>, E>,
+    decide: impl FnMut(&[Family]) -> Result<Vec<bool>, E>,
 ) -> Result<Discovery, E> {
+    discover_with_rows(l_max, decide).map(|(found, _)| found)
+}
+
+/// Like [`discover`], and gives for each nonFC class a maximal one that covers it, with the
+/// relabelling that takes the class into its closure.
+pub fn discover_with_rows<E>(
+    l_max: &List,
+    mut decide: impl FnMut(&[Family]) -> Result<Vec<bool>, E>,
+) -> Result<(Discovery, Vec<RowRef>), E> {
     with_width!(l_max.points(), W => {
         let mut known = Known::<W>::new(l_max);
-        while let Some((_, candidates)) = known.pending.pop_first() {
-            known.settle(sorted_distinct(candidates), &mut decide)?;
+        while let Some((rank, candidates)) = known.pending.pop_first() {
+            known.settle(rank, sorted_distinct(candidates), &mut decide)?;
         }
         Ok(known.conclude(l_max))
     })
@@ -52,8 +63,11 @@ struct Known<const W: usize> {
     minimal_fc: Vec<Family>,
     /// The lists of the FC candidates, among which are all the least lists of FC families.
     fc_lists: BTreeSet<List>,
-    /// The nonFC classes, each with whether it is still maximal, and their places there.
-    nonfc: Vec<(Bits<W>, bool)>,
+    nonfc: Vec<Bits<W>>,
+    /// For each nonFC class, one just above it, unless it is maximal so far. The relabelling leads
+    /// from that class's points to its own.
+    above: Vec<Option<RowRef>>,
+    /// The places of the nonFC classes that can still be just below a candidate.
     places: FxHashMap<Bits<W>, u32>,
 }
 
@@ -65,15 +79,18 @@ impl<const W: usize> Known<W> {
             minimal_fc: Vec::new(),
             fc_lists: BTreeSet::new(),
             nonfc: Vec::new(),
+            above: Vec::new(),
             places: FxHashMap::default(),
         }
     }
 
     fn settle<E>(
         &mut self,
+        rank: usize,
         wave: Vec<Bits<W>>,
         decide: &mut impl FnMut(&[Family]) -> Result<Vec<bool>, E>,
     ) -> Result<(), E> {
+        debug_assert!(wave.iter().all(|&class| self.region.rank(class) == rank));
         let n = self.region.n;
         let (open, mut fc): (Vec<_>, Vec<_>) =
             wave.into_par_iter().partition_map(|class| match self.places_below(class) {
@@ -84,33 +101,44 @@ impl<const W: usize> Known<W> {
         let verdicts = if families.is_empty() { Vec::new() } else { decide(&families)? };
         assert_eq!(verdicts.len(), families.len(), "each family needs one verdict");
 
+        // With no bound, a step down loses exactly one set, so the next wave looks only at this one.
+        // A table of one wave stays in the cache.
+        if self.region.is_unbounded() {
+            self.places.clear();
+        }
         let first_new = self.nonfc.len();
         for (((class, below), family), is_fc) in open.into_iter().zip(families).zip(verdicts) {
             if is_fc {
                 fc.push(class);
                 self.minimal_fc.push(family);
-            } else {
-                below.into_iter().for_each(|place| self.nonfc[place as usize].1 = false);
-                self.places.insert(class, self.nonfc.len() as u32);
-                self.nonfc.push((class, true));
+                continue;
             }
+            let index = self.nonfc.len() as u32;
+            for RowRef { index: lower, relabelling } in below {
+                self.above[lower as usize] = Some(RowRef { index, relabelling });
+            }
+            self.places.insert(class, index);
+            self.nonfc.push(class);
+            self.above.push(None);
         }
         let lists = fc.par_chunks(4096).flat_map_iter(|classes| {
             thresholds::least(classes.iter().map(|class| List::of(n, class.iter())))
         });
         self.fc_lists.par_extend(lists);
 
-        let candidates =
-            self.nonfc[first_new..].par_iter().flat_map_iter(|&(class, _)| self.children(class));
-        for (rank, candidate) in candidates.collect::<Vec<_>>() {
+        let candidates = self.nonfc[first_new..].par_iter().flat_map_iter(|&it| self.children(it));
+        for (rank, candidate) in candidates.collect_vec_list().into_iter().flatten() {
             self.pending.entry(rank).or_default().push(candidate);
         }
         Ok(())
     }
 
     /// The places of the classes just below, if all of them are nonFC.
-    fn places_below(&self, class: Bits<W>) -> Option<Vec<u32>> {
-        let place = |below: Bits<W>| self.places.get(&below.canonical(self.region.n).0).copied();
+    fn places_below(&self, class: Bits<W>) -> Option<Vec<RowRef>> {
+        let place = |below: Bits<W>| {
+            let (below, relabelling) = below.canonical(self.region.n);
+            self.places.get(&below).map(|&index| RowRef { index, relabelling })
+        };
         self.region.below(class).map(place).collect()
     }
 
@@ -133,18 +161,31 @@ impl<const W: usize> Known<W> {
         grown.map(|basis| (self.region.rank(basis), basis.canonical(self.region.n).0))
     }
 
-    fn conclude(self, l_max: &List) -> Discovery {
-        let classes = |all: bool| {
-            let chosen = self.nonfc.iter().filter(|(_, maximal)| all || *maximal);
-            unpack(&chosen.map(|&(class, _)| class).collect::<Vec<_>>())
-        };
-        let maximal_nonfc = classes(false);
-        Discovery {
-            l_f: thresholds::tight_l_f(&maximal_nonfc, l_max),
-            l_n: thresholds::tight_l_n(&self.fc_lists, l_max),
-            nonfc: classes(true),
-            minimal_fc: self.minimal_fc,
-            maximal_nonfc,
+    fn conclude(self, l_max: &List) -> (Discovery, Vec<RowRef>) {
+        let Known { nonfc, above, minimal_fc, fc_lists, .. } = self;
+        let maximal = nonfc.iter().zip(&above).filter(|(_, above)| above.is_none());
+        let maximal_nonfc = unpack(&maximal.map(|(&class, _)| class).collect::<Vec<_>>());
+
+        // A class comes before those above it. So going backwards, theirs are known when it needs them.
+        let mut rows = vec![RowRef { index: 0, relabelling: Relabelling::default() }; nonfc.len()];
+        let mut maximal_left = maximal_nonfc.len() as u32;
+        for (place, above) in above.into_iter().enumerate().rev() {
+            maximal_left -= u32::from(above.is_none());
+            rows[place] = match above {
+                None => RowRef { index: maximal_left, relabelling: Relabelling::default() },
+                Some(RowRef { index, relabelling: down }) => {
+                    let row = rows[index as usize];
+                    RowRef { relabelling: down.inverse().then(row.relabelling), ..row }
+                }
+            };
         }
+        let found = Discovery {
+            l_f: thresholds::tight_l_f(&maximal_nonfc, l_max),
+            l_n: thresholds::tight_l_n(&fc_lists, l_max),
+            nonfc: unpack(&nonfc),
+            minimal_fc,
+            maximal_nonfc,
+        };
+        (found, rows)
     }
 }

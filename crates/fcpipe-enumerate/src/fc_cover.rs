@@ -1,10 +1,11 @@
 //! FC-covering: finding a relabelled row of the FC table in a family's closure.
 //!
-//! A covered family is a row, or stays covered one step down. So the search descends, and turns
-//! back at any class known to be nonFC. Neighbouring families are mostly covered by the same
-//! relabelled rows, so recent finds are tried before any descent.
+//! A family that a row covers either is that row, or is still covered one step down, without some
+//! generator in its closure. So the search descends until it meets a row, and turns back at any
+//! class known to be nonFC. A generator that cannot be spared cannot be spared further down either,
+//! so it is tried only once.
 
-use fcpipe_family::{Bits, Family, Host, List, Set};
+use fcpipe_family::{Bits, Family, Host, List};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,11 +45,8 @@ impl FcCover {
     }
 }
 
-/// How many families share their recent finds. Being fixed, it keeps the threads out of the result.
-const CHUNK: usize = 2048;
-
-/// How many recent finds are kept for each added set.
-const RECENT: usize = 256;
+/// How many families a thread takes at a time.
+const CHUNK: usize = 64;
 
 trait Extend: Send + Sync {
     fn extend(&self, families: &[Family], size: usize) -> Children;
@@ -61,9 +59,6 @@ struct Index<const W: usize> {
     /// The rows that no descent within the region can reach.
     outside: Vec<(u32, Family)>,
 }
-
-/// A relabelled row, and how it comes from the table.
-type Find<const W: usize> = (Bits<W>, RowRef);
 
 impl<const W: usize> Index<W> {
     fn new(l_max: &List, rows: &[Family], nonfc: &[Family]) -> Self {
@@ -79,78 +74,64 @@ impl<const W: usize> Index<W> {
         }
     }
 
+    /// Finds a row in the closure of `basis` that has all of the `needed` generators in its own.
+    ///
     /// `dead_ends` holds the FC classes under which a descent has failed: the table lacks a row.
-    fn descend(&self, basis: Bits<W>, dead_ends: &mut FxHashSet<Bits<W>>) -> Result<Find<W>, Miss> {
-        let (class, relabelling) = basis.canonical(self.region.n);
-        match self.classes.get(&class) {
-            Some(&Some(index)) => Ok((basis, RowRef { index, relabelling: relabelling.inverse() })),
-            Some(None) => Err(Miss::NonFc),
-            None if dead_ends.contains(&class) => Err(Miss::NoRow),
-            None => self
-                .region
-                .below(basis)
-                .find_map(|below| self.descend(below, dead_ends).ok())
-                .ok_or_else(|| {
-                    dead_ends.insert(class);
-                    Miss::NoRow
-                }),
-        }
-    }
-
-    fn embed_outside(&self, closed: Bits<W>) -> Option<Find<W>> {
-        let host = Host::new(&closed.into(), self.region.n);
-        self.outside.iter().find_map(|(index, row)| {
-            let relabelling = host.embed(row)?;
-            Some(((&relabelling.family(row)).into(), RowRef { index: *index, relabelling }))
-        })
-    }
-
-    fn find(
+    fn descend(
         &self,
         basis: Bits<W>,
-        closed: Bits<W>,
-        recent: &mut Vec<Find<W>>,
+        mut needed: Bits<W>,
         dead_ends: &mut FxHashSet<Bits<W>>,
-    ) -> Option<RowRef> {
-        if let Some(place) = recent.iter().position(|(row, _)| row.is_subset(closed)) {
-            recent[..=place].rotate_right(1);
-            return Some(recent[0].1);
+    ) -> Result<RowRef, Miss> {
+        let (class, relabelling) = basis.canonical(self.region.n);
+        match self.classes.get(&class) {
+            Some(&Some(index)) => return Ok(RowRef { index, relabelling: relabelling.inverse() }),
+            Some(None) => return Err(Miss::NonFc),
+            None if dead_ends.contains(&class) => return Err(Miss::NoRow),
+            None => {}
         }
-        let find = match self.descend(basis, dead_ends) {
-            Ok(find) => find,
-            Err(Miss::NonFc) => return None,
-            Err(Miss::NoRow) => self.embed_outside(closed)?,
-        };
-        recent.truncate(RECENT - 1);
-        recent.insert(0, find);
-        Some(find.1)
+        let closed = basis.closure();
+        for generator in self.region.largest_first(basis - needed) {
+            let mut below = self.region.inside(closed.without(generator));
+            if let Some(row) = below.find_map(|below| self.descend(below, needed, dead_ends).ok()) {
+                return Ok(row);
+            }
+            needed = needed.with(generator);
+        }
+        dead_ends.insert(class);
+        Err(Miss::NoRow)
+    }
+
+    fn embed_outside(&self, basis: Bits<W>) -> Option<RowRef> {
+        let host = Host::new(&basis.closure().into(), self.region.n);
+        let embed =
+            |(index, row): &(u32, _)| Some(RowRef { index: *index, relabelling: host.embed(row)? });
+        self.outside.iter().find_map(embed)
     }
 }
 
 enum Miss {
+    /// The family is known to be nonFC.
     NonFc,
+    /// It is not, but no row of the region covers it.
     NoRow,
 }
 
 impl<const W: usize> Extend for Index<W> {
     fn extend(&self, families: &[Family], size: usize) -> Children {
-        let sets: Vec<Set> = self.region.of_size(size).iter().collect();
-        let mut recent = vec![Vec::new(); sets.len()];
         let (mut children, mut dead_ends) = (Children::default(), FxHashSet::default());
         for basis in families.iter().map(Bits::<W>::from) {
-            let closed = basis.closure();
-            for (&set, recent) in
-                sets.iter().zip(&mut recent).filter(|(set, _)| !closed.contains(**set))
+            for child in
+                (self.region.of_size(size) - basis.closure()).iter().map(|it| basis.with(it))
             {
-                let step = self.find(
-                    basis.with(set),
-                    closed.insert_and_close(set),
-                    recent,
-                    &mut dead_ends,
-                );
+                let step = match self.descend(child, Bits::EMPTY, &mut dead_ends) {
+                    Ok(row) => Some(row),
+                    Err(Miss::NonFc) => None,
+                    Err(Miss::NoRow) => self.embed_outside(child),
+                };
                 match step {
-                    None => children.open.push(basis.with(set).into()),
-                    Some(_) => _ = children.covered.get_or_insert_with(|| basis.with(set).into()),
+                    None => children.open.push(child.into()),
+                    Some(_) => _ = children.covered.get_or_insert_with(|| child.into()),
                 }
                 children.steps.push(step);
             }

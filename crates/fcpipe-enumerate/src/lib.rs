@@ -29,7 +29,7 @@ mod region;
 pub mod scan;
 pub mod thresholds;
 
-pub use discover::{Discovery, discover};
+pub use discover::{Discovery, discover, discover_with_rows};
 pub use fc_cover::{Children, FcCover};
 pub use iso_base::{IsoBase, RowRef, class_of};
 pub use nonfc_cover::NonFcCover;

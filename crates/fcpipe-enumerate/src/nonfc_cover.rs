@@ -22,6 +22,15 @@ impl NonFcCover {
         })
     }
 
+    /// Indexes some classes whose rows are known already, as they are after a discovery.
+    pub fn of_classes(l_max: &List, classes: Vec<Family>, rows: Vec<RowRef>) -> NonFcCover {
+        with_width!(l_max.points(), W => {
+            let classes: Vec<Bits<W>> = classes.into_par_iter().map(|it| Bits::from(&it)).collect();
+            let under: FxHashMap<_, _> = classes.into_iter().zip(rows).collect();
+            NonFcCover(Box::new(move |class| under.get(&class.into()).copied()))
+        })
+    }
+
     /// A row, and a relabelling that takes the class into its closure.
     pub fn find(&self, class: &Family) -> Option<RowRef> {
         self.0(class)

@@ -28,6 +28,10 @@ impl<const W: usize> Region<W> {
         Region { n, l_max: l_max.clone(), sized, usable, unbounded: List::full(n).within(l_max) }
     }
 
+    pub fn is_unbounded(&self) -> bool {
+        self.unbounded
+    }
+
     pub fn contains(&self, basis: Bits<W>) -> bool {
         self.unbounded || (1..=self.n).all(|size| self.room(basis, size) >= 0)
     }
@@ -50,12 +54,15 @@ impl<const W: usize> Region<W> {
 
     /// Families just below this one: each in the region with a smaller closure lies under one.
     ///
-    /// A smaller closure lacks some generator. Large generators matter least to being FC, so those
-    /// who look for an FC family below do best to drop them first.
+    /// A smaller closure lacks some generator.
     pub fn below(&self, basis: Bits<W>) -> impl Iterator<Item = Bits<W>> {
         let closed = basis.closure();
-        let generators = self.sized.iter().rev().flat_map(move |&sets| (basis & sets).iter());
-        generators.flat_map(move |generator| self.inside(closed.without(generator)))
+        self.largest_first(basis).flat_map(move |generator| self.inside(closed.without(generator)))
+    }
+
+    /// Large generators matter least to being FC, so a search for an FC family drops them first.
+    pub fn largest_first(&self, sets: Bits<W>) -> impl Iterator<Item = Set> {
+        self.sized.iter().rev().flat_map(move |&of_size| (sets & of_size).iter())
     }
 
     /// Families of the region inside a closed family, under which all others inside it lie.
