@@ -23,7 +23,8 @@ pub struct Pin {
     outputs: Digest,
     /// The outputs on 8 points. The first release has none.
     wide_outputs: Option<Digest>,
-    /// A verdict stays the same when the checker gets stricter, so its code is pinned too.
+    /// A verdict stays the same when the checker gets stricter, so its code is pinned too, for
+    /// the stages that run it.
     #[serde(skip_serializing_if = "Option::is_none")]
     sources: Option<Digest>,
 }
@@ -35,7 +36,7 @@ pub static NOW: LazyLock<Pins> = LazyLock::new(|| {
     let pin = |(place, stage): (usize, Stage)| {
         let [outputs, wide] =
             reports.each_ref().map(|it| digests(it)[place].as_str().unwrap().parse().unwrap());
-        let sources = (stage == Stage::Check).then(trusted_sources);
+        let sources = matches!(stage, Stage::Discover | Stage::Check).then(trusted_sources);
         let pin = Pin { version: stage.version(), outputs, wide_outputs: Some(wide), sources };
         (stage.to_string(), pin)
     };

@@ -84,7 +84,7 @@ impl Search {
     }
 
     /// A tree whose leaves any maximum flow closes. If there is none, its last leaf is false.
-    pub(crate) fn tree_for_flows(mut self) -> Vec<Node> {
+    pub fn tree_for_flows(mut self) -> Vec<Node> {
         let mut tree = Vec::from_iter(std::iter::from_fn(|| self.step(Rule::FlowsOnly, None)));
         tree.extend(self.state.is_err().then_some(Node::Leaf));
         tree

@@ -1,6 +1,7 @@
 //! Writes our problems and proofs in the languages of other tools.
 //!
-//! [`coq`] turns a certificate into a Coq project. [`smt2`] and [`lp`] write a [`Problem`], the
+//! [`certificate`] reads and writes certificates as streams.
+//! [`coq`] turns one into a Coq project. [`smt2`] and [`lp`] write a [`Problem`], the
 //! search for an extension of negative share, for SMT and integer programming solvers.
 //!
 //! ```
@@ -13,6 +14,7 @@
 //! # Ok::<(), fcpipe_export::BadProblem>(())
 //! ```
 
+pub mod certificate;
 pub mod coq;
 pub mod lp;
 mod problem;

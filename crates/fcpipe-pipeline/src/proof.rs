@@ -5,8 +5,8 @@
 
 use std::collections::HashSet;
 
-use fcpipe_check::{Block, Covering, Map, Member, Statement, Step, Tables};
-use fcpipe_decide::Witness;
+use fcpipe_check::{Block, Covering, Map, Member, Proved, Statement, Step, Tables};
+use fcpipe_decide::{Unproved, Witness};
 use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Family, List, Relabelling};
 use itertools::{Either, Itertools};
@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use crate::{
     artifact::{
-        kinds::{Accepted, BlockRef, Families, Proof},
+        kinds::{Acceptance, Accepted, BlockRef, Families, Proof, Witnesses},
         store::ArtifactStore,
     },
     error::Error,
@@ -25,7 +25,7 @@ impl Proof {
     /// reason for rejecting.
     pub fn check(&self, store: &ArtifactStore) -> Result<Result<(), String>, Error> {
         let batches = self.fc_batches.par_iter().chain(&self.nonfc_batches);
-        let verdicts = batches.map(|batch| Ok(check_witnesses(&store.get(batch.witnesses)?)));
+        let verdicts = batches.map(|batch| check_witnesses(store, batch.witnesses, None));
         self.conclude(store, verdicts.collect::<Result<_, Error>>()?)
     }
 
@@ -48,10 +48,15 @@ impl Proof {
             all_accepted(fc, accepted.iter().flat_map(|batch| &batch.fc))?;
             all_accepted(nonfc, accepted.iter().flat_map(|batch| &batch.nonfc))
         });
-        self.blocks(store).process_results(|blocks| {
-            rows?;
-            self.covering().check(Tables { fc, nonfc }, blocks).map_err(|why| why.to_string())
-        })
+        if let Err(reason) = rows {
+            return Ok(Err(reason));
+        }
+        let blocks = self.blocks(store).map(|block| block.map_err(Stop::Unreadable));
+        match self.covering().check_on(rayon::current_num_threads(), Tables { fc, nonfc }, blocks) {
+            Ok(()) => Ok(Ok(())),
+            Err(Stop::Rejected(why)) => Ok(Err(why.to_string())),
+            Err(Stop::Unreadable(error)) => Err(error),
+        }
     }
 
     pub(crate) fn covering(&self) -> Covering {
@@ -68,7 +73,7 @@ impl Proof {
     pub(crate) fn blocks(
         &self,
         store: &ArtifactStore,
-    ) -> impl Iterator<Item = Result<Block, Error>> {
+    ) -> impl Iterator<Item = Result<Block, Error>> + Send {
         let root = store.get(self.root).map(|rows| Block {
             list: vec![0; self.l_max.counts().len()],
             members: members(vec![Family::default()], rows),
@@ -78,18 +83,72 @@ impl Proof {
     }
 }
 
-/// The checker's verdict on some rows.
-pub(crate) fn check_witnesses(rows: &[(Family, Witness)]) -> Result<Accepted, String> {
-    let rejection =
-        rows.par_iter().with_max_len(16).find_map_first(|(row, witness)| witness.check(row).err());
-    if let Some(why) = rejection {
-        return Err(why.to_string());
+/// Why the check of a covering stopped.
+#[derive(Debug, thiserror::Error)]
+enum Stop {
+    #[error(transparent)]
+    Rejected(#[from] fcpipe_check::Rejection),
+    #[error(transparent)]
+    Unreadable(Error),
+}
+
+/// A family with a witness that the checker has accepted. Only [`decide_checked`] makes one.
+pub(crate) struct CheckedRow(Family, Witness);
+
+impl CheckedRow {
+    pub fn is_fc(&self) -> bool {
+        self.1.is_fc()
     }
-    let (fc, nonfc) = rows.iter().partition_map(|(row, witness)| match witness {
-        Witness::Fc(_) => Either::Left(row.clone()),
-        Witness::NonFc(_) => Either::Right(row.clone()),
+}
+
+/// Decides a family that has no gap in its points, while the checker follows the search.
+pub(crate) fn decide_checked(family: Family) -> Result<CheckedRow, Error> {
+    let refuted = |why| Error::Refuted(format!("the checker rejects a witness: {why}"));
+    match fcpipe_decide::prove(&family, None) {
+        Ok((witness, proved)) => {
+            is_about(&proved, &family, &witness).map_err(refuted)?;
+            Ok(CheckedRow(family, witness))
+        }
+        Err(Unproved::Undecided(why)) => Err(Error::Undecided(family, why)),
+        Err(other) => Err(refuted(other.to_string())),
+    }
+}
+
+/// Stores some witnesses, and says that they need no second check.
+pub(crate) fn store_checked(
+    store: &ArtifactStore,
+    rows: Vec<CheckedRow>,
+) -> Result<Acceptance, Error> {
+    let rows = rows.into_iter().map(|CheckedRow(family, witness)| (family, witness));
+    store.put(&rows.collect_vec()).map(Acceptance)
+}
+
+/// The checker's verdict on some witnesses. It runs unless the acceptance is of these very bytes.
+pub(crate) fn check_witnesses(
+    store: &ArtifactStore,
+    witnesses: Witnesses,
+    acceptance: Option<Acceptance>,
+) -> Result<Result<Accepted, String>, Error> {
+    let rows = store.get(witnesses)?;
+    let check = |(row, witness): &(Family, Witness)| {
+        is_about(&witness.prove(row, None).map_err(|why| why.to_string())?, row, witness)
+    };
+    if acceptance.is_none_or(|Acceptance(accepted)| accepted != witnesses)
+        && let Some(reason) = rows.par_iter().with_max_len(16).find_map_first(|it| check(it).err())
+    {
+        return Ok(Err(reason));
+    }
+    let (fc, nonfc) = rows.into_iter().partition_map(|(row, witness)| match witness {
+        Witness::Fc(_) => Either::Left(row),
+        Witness::NonFc(_) => Either::Right(row),
     });
-    Ok(Accepted { fc, nonfc })
+    Ok(Ok(Accepted { fc, nonfc }))
+}
+
+/// Makes sure that what the checker proved is this family's verdict, as the witness has it.
+fn is_about(proved: &Proved, family: &Family, witness: &Witness) -> Result<(), String> {
+    let holds = proved.family() == family.sets() && proved.is_fc() == witness.is_fc();
+    holds.then_some(()).ok_or_else(|| format!("row {family} has the witness of another"))
 }
 
 /// Has the checker verify that `from`, relabelled, has the closure of `to`, and so its verdict.

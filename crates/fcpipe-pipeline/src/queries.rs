@@ -150,7 +150,8 @@ fn reachable_lists(db: &dyn Db, spec: Spec) -> Outcome<Arc<Vec<(List, Outline)>>
 #[salsa::tracked(returns(clone))]
 fn cover(db: &dyn Db, spec: Spec, list: List) -> Outcome<Rows> {
     let (nonfc_table, members) = (nonfc_table(db, spec)?, members(db, spec, list.clone())?);
-    let inputs = stages::cover::Inputs { l_max: spec.l_max(db).clone(), nonfc_table };
+    let (l_max, hints) = (spec.l_max(db).clone(), discover(db, spec)?.cover_hints());
+    let inputs = stages::cover::Inputs { l_max, nonfc_table, hints };
     with_context(db, |cx| stages::cover::run(cx, db.nonfc_index(), &inputs, &list, members))
 }
 
@@ -238,8 +239,8 @@ pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
 
 #[salsa::tracked(returns(clone))]
 pub fn check(db: &dyn Db, spec: Spec) -> Outcome<()> {
-    let proof = proof(db, spec)?;
-    with_context(db, |cx| stages::check::run(cx, &proof))
+    let (proof, found) = (proof(db, spec)?, discover(db, spec)?);
+    with_context(db, |cx| stages::check::run(cx, &found, &proof))
 }
 
 /// Runs a stage's plain function, and files its diagnostics under the current query.

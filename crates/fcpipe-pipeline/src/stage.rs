@@ -112,17 +112,18 @@ impl Stage {
 
     /// The version of the stage's code, which is part of every key.
     ///
-    /// It must rise when the stage's output changes, and for `check` when the checker does.
+    /// It must rise when the stage's output changes, and for `discover` and `check` when the
+    /// checker does.
     /// `tests/versions.rs` fails until it has.
     pub fn version(self) -> u32 {
         match self {
             Stage::Discover => 2,
-            Stage::Enumerate => 1,
+            Stage::Enumerate => 2,
             Stage::Isobase => 1,
             Stage::FcWitness => 2,
             Stage::NonfcWitness => 2,
             Stage::Thresholds => 1,
-            Stage::Cover => 1,
+            Stage::Cover => 2,
             Stage::Check => 2,
         }
     }

@@ -1,10 +1,13 @@
 //! The proved tables in LaTeX. Points are numbers, so no text of the user's needs escaping.
 
 use fcpipe_family::{Family, List, points_of};
-use fcpipe_pipeline::{Error, Session, config::Pipeline};
+use fcpipe_pipeline::{Error, Session, TableKind, config::Pipeline};
 use itertools::Itertools;
 
-use crate::{Extent, Statistics, table::Side};
+use crate::{
+    statistics::{Extent, Statistics},
+    table::title,
+};
 
 /// How much to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,16 +50,16 @@ pub fn latex_with(
     let (store, Pipeline { n, l_max, .. }) = (session.artifacts(), pipeline);
     let writer = Writer { l_max, max_rows: layout.max_rows };
     let mut tables = Vec::new();
-    for side in Side::BOTH {
-        let table = side.pick(proof.fc, proof.nonfc);
-        let rows = side.print(&store.get(table)?, *n);
+    for kind in TableKind::BOTH {
+        let table = kind.pick(proof.fc, proof.nonfc);
+        let rows = kind.print(&store.get(table)?, *n)?;
         let caption = format!(
             "The {} families on {n} points, {}, up to isomorphism",
-            side.title(table, &found),
-            side.pick("irreducible", "closed under union")
+            title(kind, table, &found),
+            kind.pick("irreducible", "closed under union")
         );
         let rows = rows.iter().map(|row| vec![family(&row.family, first_point)]);
-        tables.push(writer.table(side.pick("fc", "nonfc"), &caption, WIDE, &[], rows.collect()));
+        tables.push(writer.table(kind.pick("fc", "nonfc"), &caption, WIDE, &[], rows.collect()));
     }
     for (label, lists, claim) in [
         (

@@ -1,15 +1,15 @@
 //! The two files that pass between a driver and a worker.
 
 use std::{
-    fs::{self, File},
-    io::{self, Write},
+    fs,
+    io::Write,
     path::{Path, PathBuf},
 };
 
 use fcpipe_decide::Undecided;
 use fcpipe_family::Family;
 use fcpipe_pipeline::Stage;
-use fcpipe_store::{Draft, Action, Digest};
+use fcpipe_store::{Action, Digest, Draft};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 

@@ -1,6 +1,6 @@
 //! The flags of every command, and what they select.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, thread, time::Duration};
 
 use clap::Args;
 use fcpipe_pipeline::{
@@ -41,6 +41,15 @@ impl Context {
         memory::watch(self.max_memory).map_err(no_threads)?;
         let pool = ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from));
         Context::install(pool.stack_size(Self::STACK_BYTES))
+    }
+
+    /// Starts one more thread that can search.
+    pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<(), Failure> {
+        thread::Builder::new()
+            .stack_size(Self::STACK_BYTES)
+            .spawn(work)
+            .map(drop)
+            .map_err(no_threads)
     }
 
     /// In place of [`Context::start_threads`], for work that is over before they would have started.
@@ -98,6 +107,12 @@ impl Context {
         let session = Session::open(&pipeline, Options { dry_run: true, ..Options::default() })?;
         Ok((pipeline, session))
     }
+}
+
+/// The value of a `--timeout`.
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("expected a number of seconds, such as 60 or 0.5")
 }
 
 fn no_threads(cause: impl std::fmt::Display) -> Failure {

@@ -1,5 +1,6 @@
 //! The `fcpipe` command.
 
+mod certificate;
 mod cli;
 mod commands;
 mod context;

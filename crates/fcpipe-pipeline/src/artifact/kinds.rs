@@ -41,7 +41,7 @@ kinds! {
     /// For each family of a batch, whether it is FC.
     2 Verdicts(Vec<bool>), version 1;
     /// Families with their witnesses.
-    3 Witnesses(Vec<(Family, Witness)>), version 1;
+    3 Witnesses(Vec<(Family, Witness)>), version 2;
     /// For each of some families, the row that covers it, if any does.
     4 Rows(Vec<Option<RowRef>>), version 1;
     /// For each child that no row covers, the member of the iso-base that it is.
@@ -54,6 +54,8 @@ kinds! {
     8 Proof(Proof), version 1;
     /// What the checker said.
     9 Verdict(Verdict), version 1;
+    /// That the checker accepted some witnesses while they were found.
+    10 Acceptance(Acceptance), version 1;
 }
 
 pub(crate) type Families = Artifact<Vec<Family>>;
@@ -155,6 +157,10 @@ pub(crate) struct BlockRef {
 /// The rows that the checker accepted, or its reason for rejecting.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Verdict(pub(crate) Result<Accepted, String>);
+
+/// Names an object of witnesses, all of which the checker accepted as it followed their searches.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Acceptance(pub(crate) Witnesses);
 
 /// The families whose witnesses the checker has accepted.
 #[derive(Debug, Default, Serialize, Deserialize)]

@@ -1,6 +1,6 @@
 //! A stored proof as a certificate. Nothing here is trusted: a certificate is checked on its own.
 
-use fcpipe_check::Certificate;
+use fcpipe_check::{Certificate, Item};
 use fcpipe_decide::Witness;
 use fcpipe_family::Family;
 use itertools::Itertools;
@@ -35,7 +35,20 @@ impl Proof {
         self.blocks.par_iter().map(|block| Ok(store.get(block.steps)?.len())).sum()
     }
 
-    /// The whole proof as one certificate, in memory.
+    /// The whole proof as the items of a certificate, each table or block read when it is wanted.
+    /// Its FC rows have only their weights.
+    pub fn items(&self, store: &ArtifactStore) -> impl Iterator<Item = Result<Item, Error>> + Send {
+        let item = |(row, witness): (Family, Witness)| match witness {
+            Witness::Fc(witness) => Item::Fc(witness.compact_row(&row), None),
+            Witness::NonFc(witness) => Item::NonFc(witness.row(&row)),
+        };
+        let tables = [true, false].into_iter().map(|fc| self.witnesses(store, fc));
+        let blocks = self.blocks(store).map_ok(Item::Block);
+        tables.flatten_ok().map_ok(item).chain([Ok(Item::Covering(self.covering()))]).chain(blocks)
+    }
+
+    /// The whole proof as one certificate of format 1, in memory. It searches for every FC row's
+    /// tree, which [`Proof::items`] does not.
     pub fn certificate(&self, store: &ArtifactStore) -> Result<Certificate, Error> {
         let covering = Some((self.covering(), self.blocks(store).try_collect()?));
         let mut certificate = Certificate { covering, ..Certificate::default() };

@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use fcpipe_decide::Witness;
+use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc};
 use fcpipe_family::Family;
 use fcpipe_store::{Lookup, Store};
 use rayon::prelude::*;
@@ -16,7 +16,7 @@ use crate::{
     cache::unit::typed,
     config::Pipeline,
     error::Error,
-    stages::discover::{BatchOutputs, batch_size, searched_witness, wave_units},
+    stages::discover::{BatchOutputs, batch_size, wave_units},
 };
 
 /// The cost of deciding the first wave of `discover` that is neither in the store nor cheap.
@@ -116,7 +116,7 @@ impl Estimator {
         let deadline = *self.deadline.get_or_insert_with(|| Instant::now() + LOOK_AHEAD);
         let is_fc = |family| {
             let witness =
-                (Instant::now() < deadline).then(|| searched_witness(family, Some(deadline)))?;
+                (Instant::now() < deadline).then(|| searched_witness(family, deadline))?;
             Some(witness.ok()?.is_some_and(|witness| witness.is_fc()))
         };
         due.par_iter().map(|batch| batch.par_iter().map(is_fc).collect()).collect()
@@ -129,7 +129,7 @@ impl Estimator {
         let chosen = chosen.take_while(|&(tried, _)| tried == 0 || Instant::now() < end);
         let trial = |(_, place): (usize, usize)| {
             let (family, start) = (families[place], Instant::now());
-            let witness = searched_witness(family, Some(start + SAMPLE_TIME)).ok();
+            let witness = searched_witness(family, start + SAMPLE_TIME).ok();
             (start.elapsed(), witness.map(|kept| kept.map(|witness| (family.clone(), witness))))
         };
         let (times, found): (Vec<Duration>, Vec<_>) = chosen.par_bridge().map(trial).unzip();
@@ -149,6 +149,11 @@ impl Estimator {
             disk_bytes: batch_bytes + (encode(&kept)?.len() as f64 * scale) as u64,
         })
     }
+}
+
+/// A family's witness, unless it is nonFC without a search.
+fn searched_witness(family: &Family, deadline: Instant) -> Result<Option<Witness>, Undecided> {
+    (!is_plainly_nonfc(family)).then(|| decide(family, Some(deadline))).transpose()
 }
 
 /// The numbers below `count`, in an order of which every beginning is spread evenly.

@@ -6,7 +6,7 @@ use fcpipe_family::{Relabelling, notation::Labels};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::artifact::kinds::{Proof, Summary, Value, Verdict};
+use crate::artifact::kinds::{Acceptance, Proof, Summary, Value, Verdict};
 
 /// The beginning of a value.
 #[derive(Clone, Debug, Serialize)]
@@ -45,6 +45,9 @@ impl Value {
                 let census =
                     census.map(|(list, count)| format!("nonFC classes in {list}: {count}"));
                 lines("ledger", figures(&ledger.summary).into_iter().chain(census).collect())
+            }
+            Value::Acceptance(Acceptance(witnesses)) => {
+                lines("acceptance", vec![format!("accepted during the search: {witnesses:?}")])
             }
             Value::Proof(proof) => lines("proof", parts(proof)),
             Value::Verdict(Verdict(Err(why))) => lines("verdict", vec![format!("rejected: {why}")]),

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::jobs::Job;
+use super::{discover::Classification, jobs::Job};
 use crate::{
     artifact::{
         Artifact,
-        kinds::{Accepted, Proof, Verdict, WitnessBatch, Witnesses},
+        kinds::{Acceptance, Accepted, Proof, Verdict, WitnessBatch, Witnesses},
         store::ArtifactStore,
     },
     cache::{
@@ -22,9 +22,10 @@ pub(crate) struct Outputs {
     verdict: Artifact<Verdict>,
 }
 
-pub(crate) fn run(cx: &QueryContext, proof: &Proof) -> Result<(), Halt> {
+pub(crate) fn run(cx: &QueryContext, found: &Classification, proof: &Proof) -> Result<(), Halt> {
     let unit = |table: &str, WitnessBatch { name, size, witnesses }: &WitnessBatch| {
-        let job = Job::CheckRows { witnesses: *witnesses };
+        let acceptance = found.acceptances.get(&witnesses.digest).copied();
+        let job = Job::CheckRows { witnesses: *witnesses, acceptance };
         UnitSpec { size: *size, ..UnitSpec::new(format!("{table} rows of {name}"), job.action()) }
     };
     let fc = proof.fc_batches.iter().map(|batch| unit("FC", batch));
@@ -40,8 +41,13 @@ pub(crate) fn run(cx: &QueryContext, proof: &Proof) -> Result<(), Halt> {
 }
 
 /// [`Job::CheckRows`].
-pub(crate) fn rows(store: &ArtifactStore, witnesses: Witnesses) -> Result<Outputs, Error> {
-    Ok(Outputs { verdict: store.put(&Verdict(check_witnesses(&store.get(witnesses)?)))? })
+pub(crate) fn rows(
+    store: &ArtifactStore,
+    witnesses: Witnesses,
+    acceptance: Option<Artifact<Acceptance>>,
+) -> Result<Outputs, Error> {
+    let acceptance = acceptance.map(|acceptance| store.get(acceptance)).transpose()?;
+    Ok(Outputs { verdict: store.put(&Verdict(check_witnesses(store, witnesses, acceptance)?))? })
 }
 
 /// [`Job::CheckTheorem`].

@@ -5,14 +5,20 @@ use fcpipe_family::List;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::index::IndexSlot;
+use super::{
+    discover::{CoverHints, renumber},
+    index::IndexSlot,
+};
 use crate::{
-    artifact::kinds::{Families, Rows},
+    artifact::{
+        kinds::{Families, Rows},
+        store::ArtifactStore,
+    },
     cache::{
         context::{Evidence, QueryContext},
         unit::UnitSpec,
     },
-    error::Halt,
+    error::{Error, Halt},
     stage::Stage,
 };
 
@@ -21,6 +27,7 @@ use crate::{
 pub(crate) struct Inputs {
     pub l_max: List,
     pub nonfc_table: Families,
+    pub hints: Option<CoverHints>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,14 +42,19 @@ pub(crate) type Index = IndexSlot<Inputs, NonFcCover>;
 pub(crate) fn run(
     cx: &QueryContext,
     index: &Index,
-    inputs @ Inputs { l_max, nonfc_table }: &Inputs,
+    inputs @ Inputs { l_max, nonfc_table, hints }: &Inputs,
     list: &List,
     members: Families,
 ) -> Result<Rows, Halt> {
     let action = Stage::Cover.action().param("l_max", l_max);
-    let action = action.input("members", members.digest).input("nonfc-table", nonfc_table.digest);
+    let mut action =
+        action.input("members", members.digest).input("nonfc-table", nonfc_table.digest);
+    if let Some(CoverHints { classes, rows, table }) = hints {
+        action = (action.input("nonfc-classes", classes.digest).input("nonfc-rows", rows.digest))
+            .input("maximal-nonfc", table.digest);
+    }
     let Outputs { rows, uncovered } = cx.get_or_run(UnitSpec::new(list, action), |store| {
-        let index = index.get(inputs, || Ok(NonFcCover::new(l_max, &store.get(*nonfc_table)?)))?;
+        let index = index.get(inputs, || make_index(store, inputs))?;
         let members = store.get(members)?;
         let rows: Vec<_> = members.par_iter().map(|member| index.find(member)).collect();
         let uncovered = rows.iter().position(Option::is_none).map(|place| members[place].clone());
@@ -52,4 +64,16 @@ pub(crate) fn run(
         return Ok(rows);
     }
     Err(cx.refute(Evidence::Uncovered(cx.store().get(uncovered)?.remove(0))))
+}
+
+/// If the table has every discovered row, the hints are the index. Otherwise it takes a search.
+fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<NonFcCover, Error> {
+    let table = store.get(inputs.nonfc_table)?;
+    if let Some(hints) = inputs.hints {
+        let mut rows = store.get(hints.rows)?;
+        if renumber(&mut rows, &store.get(hints.table)?, &table).is_some() {
+            return Ok(NonFcCover::of_classes(&inputs.l_max, store.get(hints.classes)?, rows));
+        }
+    }
+    Ok(NonFcCover::new(&inputs.l_max, &table))
 }

@@ -3,11 +3,14 @@
 //! Nearly all of the time goes into deciding families, so that is cut into batches, each with its
 //! own record. An interrupted discovery replays its waves from those. One more record, for the
 //! whole, spares a finished discovery the replay.
+//!
+//! The checker follows each search, so that `check` need not search again. This stage's version
+//! must therefore rise with that of `check`.
 
-use std::{collections::BTreeMap, time::Instant};
+use std::collections::BTreeMap;
 
-use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc};
-use fcpipe_enumerate::{Discovery, counting::count_by_list};
+use fcpipe_decide::is_plainly_nonfc;
+use fcpipe_enumerate::{Discovery, RowRef, counting::count_by_list};
 use fcpipe_family::{Family, List};
 use fcpipe_store::Digest;
 use rayon::prelude::*;
@@ -17,7 +20,7 @@ use super::{forecast, jobs::Job};
 use crate::{
     artifact::{
         Artifact,
-        kinds::{DecidedBatch, Families, Ledger, Summary, Witnesses},
+        kinds::{Acceptance, DecidedBatch, Families, Ledger, Links, Summary, Witnesses},
         store::ArtifactStore,
     },
     cache::{
@@ -27,6 +30,7 @@ use crate::{
     },
     error::{Error, Halt},
     event::Event,
+    proof::{CheckedRow, decide_checked, store_checked},
     stage::Stage,
 };
 
@@ -45,6 +49,29 @@ pub struct Classification {
     pub census: BTreeMap<List, u64>,
     pub(crate) fc_batches: Vec<RowBatch>,
     pub(crate) nonfc_batches: Vec<RowBatch>,
+    /// The checker's acceptance of each object of FC witnesses, by its digest.
+    pub(crate) acceptances: BTreeMap<Digest, Artifact<Acceptance>>,
+    nonfc_rows: Option<Links>,
+}
+
+/// For each nonFC class, a discovered row that covers it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct CoverHints {
+    pub classes: Families,
+    pub rows: Links,
+    /// The discovered nonFC table, to which the rows refer.
+    pub table: Families,
+}
+
+impl Classification {
+    /// Version 1 of this stage left none.
+    pub(crate) fn cover_hints(&self) -> Option<CoverHints> {
+        self.nonfc_rows.map(|rows| CoverHints {
+            classes: self.nonfc,
+            rows,
+            table: self.maximal_nonfc,
+        })
+    }
 }
 
 /// Rows whose witnesses are stored together.
@@ -65,6 +92,8 @@ struct Outputs {
     minimal_fc: Families,
     maximal_nonfc: Families,
     nonfc_classes: Families,
+    /// For each of those, a row that covers it.
+    nonfc_rows: Option<Links>,
     ledger: Artifact<Ledger>,
     /// The objects that the ledger names, so that damage to any of them is noticed.
     #[serde(flatten)]
@@ -77,6 +106,8 @@ struct Outputs {
 pub(crate) struct BatchOutputs {
     pub verdicts: Artifact<Vec<bool>>,
     pub fc: Witnesses,
+    /// That of `fc`. Version 1 of this stage left none.
+    pub acceptance: Option<Artifact<Acceptance>>,
     /// The nonFC witnesses that took a search. The others are quicker to find again than to read.
     pub hard_nonfc: Witnesses,
 }
@@ -88,6 +119,8 @@ pub(crate) fn run(cx: &QueryContext, l_max: &List) -> Result<Classification, Hal
     let units = batches.iter().map(|batch| batch_unit(&batch.name, batch.families)).collect();
     let decided: Vec<BatchOutputs> = cx.get_or_run_jobs("batches", units)?;
 
+    let acceptances =
+        decided.iter().filter_map(|it| Some((it.fc.digest, it.acceptance?))).collect();
     let rows_of = |batch: &DecidedBatch, (rows, count), known| RowBatch {
         name: batch.name.clone(),
         rows,
@@ -101,7 +134,7 @@ pub(crate) fn run(cx: &QueryContext, l_max: &List) -> Result<Classification, Hal
         )
     });
     let (fc_batches, nonfc_batches) = rows.unzip();
-    let Outputs { minimal_fc, maximal_nonfc, nonfc_classes: nonfc, .. } = whole;
+    let Outputs { minimal_fc, maximal_nonfc, nonfc_classes: nonfc, nonfc_rows, .. } = whole;
     let census = census.into_iter().collect();
     Ok(Classification {
         summary,
@@ -111,6 +144,8 @@ pub(crate) fn run(cx: &QueryContext, l_max: &List) -> Result<Classification, Hal
         census,
         fc_batches,
         nonfc_batches,
+        acceptances,
+        nonfc_rows,
     })
 }
 
@@ -119,35 +154,19 @@ pub(crate) fn decide_batch(
     store: &ArtifactStore,
     families: Families,
 ) -> Result<BatchOutputs, Error> {
-    let decide = |family: Family| match searched_witness(&family, None) {
-        Ok(witness) => Ok(witness.map(|witness| (family, witness))),
-        Err(why) => Err(Error::Undecided(family, why)),
-    };
-    let witnesses: Vec<_> = store
-        .get(families)?
-        .into_par_iter()
-        .with_max_len(64)
-        .map(decide)
-        .collect::<Result<_, Error>>()?;
-    let verdicts = witnesses
-        .iter()
-        .map(|kept| kept.as_ref().is_some_and(|(_, witness)| witness.is_fc()))
-        .collect();
-    let (fc, hard_nonfc) =
-        witnesses.into_iter().flatten().partition(|(_, witness)| witness.is_fc());
+    let decide =
+        |family: Family| (!is_plainly_nonfc(&family)).then(|| decide_checked(family)).transpose();
+    let families = store.get(families)?.into_par_iter().with_max_len(64);
+    let searched: Vec<_> = families.map(decide).collect::<Result<_, Error>>()?;
+    let verdicts = searched.iter().map(|row| row.as_ref().is_some_and(CheckedRow::is_fc)).collect();
+    let (fc, hard_nonfc) = searched.into_iter().flatten().partition(CheckedRow::is_fc);
+    let acceptance = store_checked(store, fc)?;
     Ok(BatchOutputs {
         verdicts: store.put(&verdicts)?,
-        fc: store.put(&fc)?,
-        hard_nonfc: store.put(&hard_nonfc)?,
+        fc: acceptance.0,
+        acceptance: Some(store.put(&acceptance)?),
+        hard_nonfc: store_checked(store, hard_nonfc)?.0,
     })
-}
-
-/// A family's witness, unless it is nonFC without a search.
-pub(crate) fn searched_witness(
-    family: &Family,
-    deadline: Option<Instant>,
-) -> Result<Option<Witness>, Undecided> {
-    (!is_plainly_nonfc(family)).then(|| decide(family, deadline)).transpose()
 }
 
 /// How many families make a batch of a few seconds at most.
@@ -184,7 +203,7 @@ fn search(cache: &ActionCache, l_max: &List) -> Result<Outputs, Error> {
     let (n, mut waves) = (l_max.points(), 0);
     // Each batch, with the number of its families that are FC.
     let mut batches: Vec<(UnitSpec, usize)> = Vec::new();
-    let found = fcpipe_enumerate::discover(l_max, |wave| {
+    let (found, rows) = fcpipe_enumerate::discover_with_rows(l_max, |wave| {
         let units = wave_units(&cache.store, n, waves, wave)?;
         let records = cache.run_jobs(&format!("wave {waves}"), &units)?;
         waves += 1;
@@ -197,7 +216,7 @@ fn search(cache: &ActionCache, l_max: &List) -> Result<Outputs, Error> {
         Ok::<_, Error>(all)
     })?;
     let batches = rows_by_batch(&cache.store, &found, batches)?;
-    save(&cache.store, l_max, found, batches)
+    save(&cache.store, l_max, found, rows, batches)
 }
 
 /// Finds the rows of each batch. The tables are still in the order of decision, batch after batch.
@@ -223,16 +242,26 @@ fn rows_by_batch(
     batches.into_iter().map(with_rows).collect()
 }
 
+/// Makes references to one table refer to the same rows of a sorted one, if it has them all.
+pub(crate) fn renumber(rows: &mut [RowRef], old: &[Family], sorted: &[Family]) -> Option<()> {
+    let place = |row| sorted.binary_search(row).ok().map(|place| place as u32);
+    let places: Vec<u32> = old.par_iter().map(place).collect::<Option<_>>()?;
+    rows.iter_mut().try_for_each(|row| places.get(row.index as usize).map(|&it| row.index = it))
+}
+
 fn save(
     store: &ArtifactStore,
     l_max: &List,
     found: Discovery,
+    mut rows: Vec<RowRef>,
     batches: Vec<DecidedBatch>,
 ) -> Result<Outputs, Error> {
     let n = l_max.points();
-    let Discovery { mut minimal_fc, mut maximal_nonfc, nonfc, l_f, l_n } = found;
+    let Discovery { mut minimal_fc, maximal_nonfc: unsorted, nonfc, l_f, l_n } = found;
+    let mut maximal_nonfc = unsorted.clone();
     minimal_fc.par_sort_unstable();
     maximal_nonfc.par_sort_unstable();
+    renumber(&mut rows, &unsorted, &maximal_nonfc).expect("both have the same classes");
     let census = count_by_list(&nonfc, n).into_iter().collect();
     let parts = batches.iter().flat_map(|batch| {
         let parts = [
@@ -255,6 +284,7 @@ fn save(
         minimal_fc: store.put(&minimal_fc)?,
         maximal_nonfc: store.put(&maximal_nonfc)?,
         nonfc_classes: store.put(&nonfc)?,
+        nonfc_rows: Some(store.put(&rows)?),
         parts: parts.collect(),
         ledger: store.put(&Ledger { summary, census, batches })?,
     })

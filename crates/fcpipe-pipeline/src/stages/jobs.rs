@@ -7,7 +7,7 @@ use fcpipe_store::{Action, Digest};
 use crate::{
     artifact::{
         Artifact,
-        kinds::{Families, Proof, Verdict, Witnesses},
+        kinds::{Acceptance, Families, Proof, Verdict, Witnesses},
     },
     error::Error,
     stage::Stage,
@@ -20,8 +20,8 @@ pub(crate) enum Job {
     Decide { families: Families },
     /// Find a witness for each of some rows, unless it is among those `known`.
     FindWitnesses { table: TableKind, rows: Families, known: Option<Witnesses> },
-    /// Run the checker on some rows.
-    CheckRows { witnesses: Witnesses },
+    /// Run the checker on some rows, unless it accepted them during their search.
+    CheckRows { witnesses: Witnesses, acceptance: Option<Artifact<Acceptance>> },
     /// Run the checker on a theorem, given its verdict on each named batch of rows.
     CheckTheorem { proof: Artifact<Proof>, verdicts: BTreeMap<String, Artifact<Verdict>> },
 }
@@ -41,8 +41,10 @@ impl Job {
                 action.inputs.extend(known.map(|known| ("known".into(), known.digest)));
                 action
             }
-            Job::CheckRows { witnesses } => {
-                Stage::Check.action().param(KIND, "rows").input("witnesses", witnesses.digest)
+            Job::CheckRows { witnesses, acceptance } => {
+                let mut action = Stage::Check.action().param(KIND, "rows");
+                action.inputs.extend(acceptance.map(|it| ("acceptance".into(), it.digest)));
+                action.input("witnesses", witnesses.digest)
             }
             Job::CheckTheorem { proof, verdicts } => {
                 let mut action = Stage::Check.action().param(KIND, "theorem");
@@ -77,9 +79,10 @@ impl Job {
                 rows: input("rows")?.into(),
                 known: input("known").ok().map(Artifact::from),
             },
-            (Stage::Check, Some("rows")) => {
-                Job::CheckRows { witnesses: input("witnesses")?.into() }
-            }
+            (Stage::Check, Some("rows")) => Job::CheckRows {
+                witnesses: input("witnesses")?.into(),
+                acceptance: input("acceptance").ok().map(Artifact::from),
+            },
             (Stage::Check, Some("theorem")) => Job::CheckTheorem {
                 proof: input("proof")?.into(),
                 verdicts: action.inputs.iter().filter_map(verdict).collect(),

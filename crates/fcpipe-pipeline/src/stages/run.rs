@@ -39,7 +39,9 @@ pub fn run_job(store: &ArtifactStore, job: &Action) -> Result<(), Error> {
         Job::FindWitnesses { table, rows, known } => {
             named(&witness::find(store, table, rows, known)?)
         }
-        Job::CheckRows { witnesses } => named(&check::rows(store, witnesses)?),
+        Job::CheckRows { witnesses, acceptance } => {
+            named(&check::rows(store, witnesses, acceptance)?)
+        }
         Job::CheckTheorem { proof, verdicts } => {
             named(&check::theorem(store, proof, verdicts.into_values())?)
         }

@@ -6,12 +6,12 @@
 mod pack;
 mod standing;
 
-use fcpipe_pipeline::{Error, Session, Stage, config::Pipeline};
+use fcpipe_pipeline::{Error, Session, Stage, TableKind, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
 use self::{pack::Packed, standing::Standing};
-use crate::table::Side;
+use crate::table;
 
 /// A report, whatever became of the build.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,15 +55,15 @@ fn within(limit: usize, session: &mut Session, pipeline: &Pipeline) -> Result<Pa
     let (store, n) = (session.artifacts(), pipeline.n);
 
     let mut tables = Vec::new();
-    for (found, side) in found.iter().cartesian_product(Side::BOTH) {
+    for (found, kind) in found.iter().cartesian_product(TableKind::BOTH) {
         let (table, witnesses) = match &proof {
             Some(proof) => {
-                (side.pick(proof.fc, proof.nonfc), proof.witnesses(store, side == Side::Fc)?)
+                (kind.pick(proof.fc, proof.nonfc), proof.witnesses(store, kind == TableKind::Fc)?)
             }
-            None => (side.discovered(found), Vec::new()),
+            None => (table::discovered(kind, found), Vec::new()),
         };
-        let rows = side.print(&store.get(table)?, n);
-        tables.push(Packed::new(side, side.title(table, found), &rows, &witnesses, n));
+        let rows = kind.print(&store.get(table)?, n)?;
+        tables.push(Packed::new(kind, table::title(kind, table, found), &rows, &witnesses, n));
     }
     let stages = report.stages.iter().map(|stage| {
         json!({

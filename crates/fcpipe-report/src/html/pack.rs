@@ -6,11 +6,10 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
 use fcpipe_decide::Witness;
 use fcpipe_family::{Bits, Family, points_of, with_width};
+use fcpipe_pipeline::{PrintedRow, TableKind};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde::Serialize;
-
-use crate::table::{Printed, Side};
 
 /// A table, or as much of its beginning as fits.
 #[derive(Serialize)]
@@ -27,9 +26,9 @@ pub(super) struct Packed {
 impl Packed {
     /// `witnesses` are in the order of the classes, or empty if nothing is proved.
     pub fn new(
-        side: Side,
+        kind: TableKind,
         title: &'static str,
-        rows: &[Printed],
+        rows: &[PrintedRow],
         witnesses: &[(Family, Witness)],
         n: usize,
     ) -> Packed {
@@ -37,7 +36,7 @@ impl Packed {
         let chunk_rows = (rows.len() / 64).clamp(64, 4096);
         let proved = if witnesses.is_empty() { &[] } else { rows };
         Packed {
-            fc: side == Side::Fc,
+            fc: kind == TableKind::Fc,
             title,
             rows: rows.len(),
             chunk_rows,
@@ -94,7 +93,7 @@ pub(super) fn grouped(count: usize) -> String {
 
 /// For each basis: how many sets it shares with the start of the one before, how many more it has,
 /// and those sets.
-fn family_chunk(rows: &[Printed]) -> String {
+fn family_chunk(rows: &[PrintedRow]) -> String {
     let [mut shared, mut more, mut sets] = [const { Vec::new() }; 3];
     let mut last = Family::default();
     for basis in rows.iter().map(|row| row.family.basis()) {
@@ -110,9 +109,9 @@ fn family_chunk(rows: &[Printed]) -> String {
 /// For an FC row, its greatest weight and how far each of `n` weights is below that. For a nonFC
 /// row, its number of extensions and their coefficients. Each extension is one more than the point
 /// that it starts from, or else 0, its number of sets, and the gaps between their masks.
-fn witness_chunk(rows: &[Printed], witnesses: &[(Family, Witness)], n: usize) -> String {
+fn witness_chunk(rows: &[PrintedRow], witnesses: &[(Family, Witness)], n: usize) -> String {
     let [mut sizes, mut numbers, mut extensions] = [const { Vec::new() }; 3];
-    for &Printed { place, relabelling, .. } in rows {
+    for &PrintedRow { place, relabelling, .. } in rows {
         match &witnesses[place] {
             (_, Witness::Fc(witness)) => {
                 let back = relabelling.inverse();

@@ -1,14 +1,17 @@
 //! `fcpipe cat`.
 
 use clap::{Args, ValueEnum};
+use fcpipe_check::Form;
 use fcpipe_family::{Family, List, Set, points_of};
 use fcpipe_pipeline::{Artifact, PrintedRow, Report, Stage, TableKind};
 use itertools::Itertools;
 
 use crate::{
+    certificate::{self, Items},
     context::Context,
     failure::{Failure, Outcome, Status},
-    narrative, output,
+    narrative,
+    output::{self, Outputs},
 };
 
 /// Print a result of the build as text
@@ -76,8 +79,8 @@ impl Cat {
             Name::LF => lists(&found.summary.l_f),
             Name::LN => lists(&found.summary.l_n),
             Name::Proof => {
-                let text = session.proof(&pipeline)?.certificate(session.artifacts())?.to_string();
-                if context.json { output::json(&text) } else { output::line(text.trim_end()) }
+                let proof = session.proof(&pipeline)?;
+                proof_text(context, certificate::stored(proof.items(session.artifacts())))
             }
         }?;
         Ok(Status::Done)
@@ -108,4 +111,14 @@ impl Cat {
         let braces = |set: &Vec<usize>| format!("{{{}}}", set.iter().format(","));
         output::lines(rows.map(|sets| format!("{{{}}}", sets.iter().map(braces).format(","))))
     }
+}
+
+fn proof_text(context: &Context, items: Items) -> Result<(), Failure> {
+    if !context.json {
+        return certificate::write(items, Form::Compact, Outputs::new(None).file("-".as_ref())?);
+    }
+    let mut text = Vec::new();
+    let written = fcpipe_export::certificate::write(items, Form::Compact, &mut text);
+    written.map_err(|stop| stop.of(certificate::STORED))?;
+    output::json(&String::from_utf8_lossy(&text))
 }

@@ -1,15 +1,21 @@
 //! `fcpipe check`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    path::{Path, PathBuf},
+    sync::mpsc::{self, RecvTimeoutError},
+    time::Duration,
+};
 
 use clap::Args;
 use fcpipe_check::{Bounds, Covering, List, Statement};
 use serde::Serialize;
+use serde_json::json;
 
 use crate::{
-    context::Context,
+    certificate,
+    context::{Context, seconds},
     failure::{Failure, Outcome, Status},
-    input, output,
+    output,
 };
 
 /// Run only the trusted checker, on a certificate or on the whole stored proof
@@ -19,11 +25,14 @@ Examples:
   fcpipe check                Check the pipeline's proof again, from its first row to its last step
   fcpipe check family.cert    Check a file from `decide --certificate` or `export certificate`")]
 pub struct Check {
-    /// A certificate, or - for standard input
+    /// A certificate, which zstd may have compressed, or - for standard input
     file: Option<PathBuf>,
     /// Print the rows of a classification too, and not only their numbers
     #[arg(long)]
     rows: bool,
+    /// Give up after so long, with exit status 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
 }
 
 /// What an accepted proof shows.
@@ -60,9 +69,13 @@ struct Number {
 
 impl Check {
     pub fn run(self, context: &Context) -> Outcome {
-        let statement = match self.file.map_or_else(|| stored(context), |path| file(&path)) {
-            Err(failure) if context.json && failure.status == Status::False => {
-                output::json(&serde_json::json!({"accepted": false, "reason": failure.message}))?;
+        let statement = match self.in_time(context) {
+            Err(failure) if context.json && failure.status != Status::Trouble => {
+                let undecided = failure.status == Status::Undecided;
+                let reason = &failure.message;
+                output::json(
+                    &json!({"accepted": false, "undecided": undecided, "reason": reason}),
+                )?;
                 return Err(failure);
             }
             checked => checked?,
@@ -76,18 +89,34 @@ impl Check {
         context.print(&accepted, Accepted::describe)?;
         Ok(Status::Done)
     }
+
+    /// Checks on a thread of its own, which is left behind if the time runs out.
+    fn in_time(&self, context: &Context) -> Result<Statement, Failure> {
+        let (sender, receiver) = mpsc::channel();
+        let (path, context) = (self.file.clone(), context.clone());
+        Context::spawn(move || {
+            _ = sender.send(path.map_or_else(|| stored(&context), |it| file(&it)))
+        })?;
+        receiver.recv_timeout(self.timeout.unwrap_or(Duration::MAX)).map_err(|why| match why {
+            RecvTimeoutError::Timeout => Failure {
+                status: Status::Undecided,
+                message: "undecided: out of time, so the proof is neither accepted nor rejected"
+                    .into(),
+            },
+            RecvTimeoutError::Disconnected => Failure::input("the check ended without a result"),
+        })?
+    }
 }
 
 fn file(path: &Path) -> Result<Statement, Failure> {
-    let certificate = input::certificate(path)?;
-    certificate.check(fcpipe_decide::flows).map_err(|why| input::rejected(path, why))?;
-    Ok(certificate.statement())
+    let checked = fcpipe_export::certificate::check(certificate::read(path)?);
+    checked.map_err(|stop| stop.of(&certificate::name(path)))
 }
 
 fn stored(context: &Context) -> Result<Statement, Failure> {
     let (pipeline, mut session) = context.reader()?;
     let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
-    proof.check(store)?.map_err(|why| input::rejected(Path::new("the stored proof"), why))?;
+    proof.check(store)?.map_err(|why| certificate::rejected(certificate::STORED, why))?;
     Ok(proof.statement(store)?)
 }
 

@@ -6,15 +6,18 @@ use std::{
 };
 
 use clap::Args;
+use fcpipe_check::Form;
 use fcpipe_pipeline::{Options, Session, TableKind, Uniform, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
 use crate::{
+    certificate,
     context::Context,
     executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
-    memory, output,
+    memory,
+    output::{self, Output, Outputs},
     progress::{Progress, status},
     scratch::Scratch,
 };
@@ -51,24 +54,34 @@ const TOO_LARGE: &str = "Ask for a smaller K or N, or allow more memory";
 impl Number {
     pub fn run(self, context: &Context) -> Outcome {
         let question = Uniform::new(self.k, self.n).map_err(Failure::input)?;
+        let mut outputs = Outputs::new(context.pipeline.as_deref());
+        let out = self.certificate.as_ref().map(|path| outputs.file(path)).transpose()?;
         match context.find_pipeline()? {
             Some(file) => {
                 fs::metadata(&file).map_err(|cause| Failure::io("read", &file, cause))?;
-                self.answer(context, &question, file.parent().unwrap_or(Path::new("")))
+                self.answer(context, &question, out, file.parent().unwrap_or(Path::new("")))
             }
             // Other machines could not see a temporary folder.
-            None if !self.executor.is_local() => self.answer(context, &question, Path::new("")),
+            None if !self.executor.is_local() => {
+                self.answer(context, &question, out, Path::new(""))
+            }
             None => {
                 let scratch = Scratch::acquire(&format!("number-{}-{}", self.k, self.n))?;
                 let folder = scratch.path().display();
                 output::remark(status("Storing", format_args!("in {folder}, until a run ends")));
-                let ended = self.answer(context, &question, scratch.path())?;
+                let ended = self.answer(context, &question, out, scratch.path())?;
                 scratch.remove().map(|()| ended)
             }
         }
     }
 
-    fn answer(&self, context: &Context, question: &Uniform, folder: &Path) -> Outcome {
+    fn answer(
+        &self,
+        context: &Context,
+        question: &Uniform,
+        out: Option<Output>,
+        folder: &Path,
+    ) -> Outcome {
         let (pipeline, progress) = (question.pipeline(folder), Progress::new());
         let advice = format!(
             "The finished units are kept in {}. {TOO_LARGE}",
@@ -102,8 +115,13 @@ impl Number {
         } else {
             output::lines(self.describe(&number))?;
         }
-        if let Some(path) = &self.certificate {
-            output::file(path, session.proof(&pipeline)?.certificate(session.artifacts())?)?;
+        if let Some(out) = out {
+            let proof = session.proof(&pipeline)?;
+            certificate::write(
+                certificate::stored(proof.items(session.artifacts())),
+                Form::Compact,
+                out,
+            )?;
         }
         Ok(Status::Done)
     }

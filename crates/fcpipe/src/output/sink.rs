@@ -43,11 +43,16 @@ impl Output {
     /// Writes what `contents` produces, as it is produced. After any error a file is as it was.
     ///
     /// `contents` can stop with a [`Failure`] of its own by using `?` on it. If the reader of a
-    /// pipe leaves early, the writing stops and that is no error.
+    /// pipe leaves early, the writing stops and that is no error. A name that ends in `.zst` gets
+    /// the contents compressed.
     pub fn write(
         self,
-        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+        contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
     ) -> Result<(), Failure> {
+        let is_compressed = self.name.extension().is_some_and(|extension| extension == "zst");
+        let contents = |out: &mut (dyn Write + Send)| {
+            if is_compressed { compressed(out, contents) } else { contents(out) }
+        };
         let written = match self.sink {
             Sink::File(path) => replace(&path, contents),
             Sink::Stream(file) => stream(file, contents),
@@ -67,22 +72,37 @@ impl Display for Output {
     }
 }
 
-fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn compressed(
+    out: &mut (dyn Write + Send),
+    contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+    encoder.include_checksum(true)?;
+    fill(encoder, contents)?.finish().map(drop)
+}
+
+fn replace(
+    path: &Path,
+    contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> io::Result<()> {
     let draft = fill(Draft::new(path)?, contents)?;
     draft.sync()?;
     draft.commit()
 }
 
-fn stream(file: File, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn stream(
+    file: File,
+    contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+) -> io::Result<()> {
     match fill(file, contents).and_then(system::close) {
         Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }
 }
 
-fn fill<W: Write>(
+fn fill<W: Write + Send>(
     file: W,
-    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> io::Result<W> {
     let mut buffered = BufWriter::with_capacity(BUFFER_BYTES, file);
     contents(&mut buffered)?;

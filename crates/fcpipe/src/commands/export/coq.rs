@@ -10,9 +10,9 @@ use fcpipe_check::Certificate;
 use fcpipe_export::coq;
 
 use crate::{
+    certificate,
     context::Context,
     failure::{Failure, Outcome, Status},
-    input,
     output::{self, Outputs},
 };
 
@@ -43,9 +43,10 @@ pub struct Project {
 
 impl Project {
     pub fn run(self, context: &Context) -> Outcome {
-        let origin = self.certificate.as_deref().unwrap_or(Path::new("the stored proof"));
+        let origin =
+            &self.certificate.as_deref().map_or(certificate::STORED.into(), certificate::name);
         let failure = |error| match error {
-            coq::Error::Rejected(why) => input::rejected(origin, why),
+            coq::Error::Rejected(why) => certificate::rejected(origin, why),
             coq::Error::TooLarge(_) => too_large(error),
             coq::Error::Io { path, cause } => Failure::io("write", &path, cause),
             _ => Failure::input(error),
@@ -55,14 +56,16 @@ impl Project {
         coq::check_folder(&self.out).map_err(failure)?;
 
         let certificate = match &self.certificate {
-            Some(path) => input::certificate(path)?,
+            Some(path) => with_trees(path)?,
             None => self.stored(context)?,
         };
         if self.sample.is_none() {
             coq::check_size(&certificate).map_err(failure)?;
         }
         // Coq would reject a false row too, but later, without saying why, and only if sampled.
-        certificate.check(fcpipe_decide::flows).map_err(|why| input::rejected(origin, why))?;
+        certificate
+            .check(fcpipe_decide::flows)
+            .map_err(|why| certificate::rejected(origin, why))?;
         let certificate = self.sampled(certificate);
         coq::write(&certificate, fcpipe_decide::flows, &self.out).map_err(failure)?;
         output::remark(format_args!(
@@ -108,6 +111,16 @@ impl Project {
             _ => rows,
         }
     }
+}
+
+/// A certificate file, checked, with a tree for each FC row.
+fn with_trees(path: &Path) -> Result<Certificate, Failure> {
+    let (name, mut text) = (certificate::name(path), Vec::new());
+    let items = certificate::read(path)?;
+    fcpipe_export::certificate::write_checked(items, fcpipe_check::Form::Trees, &mut text)
+        .map_err(|stop| stop.of(&name))?;
+    Certificate::read(&String::from_utf8_lossy(&text))
+        .map_err(|why| certificate::rejected(&name, why))
 }
 
 /// Whether an export may write a file of this name.

@@ -1,0 +1,126 @@
+//! Certificates as streams: reading any encoding of one, and writing one in any form.
+
+use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
+
+use fcpipe_check::{Cases, Error, Form, Item, Reader, Rejection, Statement, verify};
+use fcpipe_decide::{Search, flows};
+use fcpipe_family::notation;
+use itertools::Itertools;
+use rayon::prelude::*;
+
+/// The first bytes of a zstd frame.
+const ZSTD: [u8; 4] = [0x28, 0xB5, 0x2F, 0xFD];
+
+/// Enough rows to keep every thread busy, and few enough that their cases fit in memory.
+const ROWS_PER_THREAD: usize = 64;
+
+/// The items of a certificate in UTF-8 or UTF-16, which zstd may have compressed.
+pub fn read<'a>(source: impl Read + Send + 'a) -> Result<Reader<impl BufRead + Send + 'a>, Error> {
+    let decoded = || -> io::Result<Box<dyn Read + Send + 'a>> {
+        let (mut source, mut start) = (source, Vec::new());
+        source.by_ref().take(4).read_to_end(&mut start)?;
+        let source = Cursor::new(start.clone()).chain(source);
+        Ok(match start[..] {
+            _ if start == ZSTD => Box::new(zstd::Decoder::new(source)?),
+            // Only an editor writes UTF-16, so the file is small.
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..] => {
+                let mut bytes = Vec::new();
+                source.take(notation::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+                Box::new(Cursor::new(notation::decode(&bytes).map_err(io::Error::other)?))
+            }
+            _ => Box::new(source),
+        })
+    };
+    Reader::new(BufReader::with_capacity(1 << 16, decoded().map_err(Error::Io)?))
+}
+
+/// Checks a certificate's items, on as many threads as the current rayon pool has.
+pub fn check<E: From<Rejection> + Send>(
+    items: impl Iterator<Item = Result<Item, E>> + Send,
+) -> Result<Statement, E> {
+    verify(items, rayon::current_num_threads(), flows)
+}
+
+/// Writes items as a certificate. The trees or cases that the form needs are found on all cores.
+///
+/// After an error the text lacks its last line, so no checker accepts it.
+pub fn write<E: From<Rejection> + From<io::Error> + Send>(
+    items: impl Iterator<Item = Result<Item, E>>,
+    form: Form,
+    out: &mut (impl Write + ?Sized),
+) -> Result<(), E> {
+    let mut rows = 0;
+    written(items, form, out, &mut rows).try_for_each(|batch| batch.map(drop))?;
+    Ok(out.write_all(form.last_line(rows).as_bytes())?)
+}
+
+/// Like [`write()`], and the last line is written only if the checker accepts the certificate.
+pub fn write_checked<E: From<Rejection> + From<io::Error> + Send>(
+    items: impl Iterator<Item = Result<Item, E>> + Send,
+    form: Form,
+    out: &mut (impl Write + Send + ?Sized),
+) -> Result<Statement, E> {
+    let mut rows = 0;
+    let statement = check(written(items, form, out, &mut rows).flatten_ok())?;
+    out.write_all(form.last_line(rows).as_bytes())?;
+    Ok(statement)
+}
+
+/// Writes all but the last line, a batch at a time, and passes each batch on.
+fn written<E: From<Rejection> + From<io::Error>>(
+    items: impl Iterator<Item = Result<Item, E>>,
+    form: Form,
+    out: &mut (impl Write + ?Sized),
+    rows: &mut usize,
+) -> impl Iterator<Item = Result<Vec<Item>, E>> {
+    let mut first_line = Some(form.first_line());
+    batches(items).map(move |batch| {
+        let batch = batch?;
+        *rows += batch.iter().filter(|item| item.is_row()).count();
+        let spelt: Vec<_> =
+            batch.into_par_iter().with_max_len(1).map(|it| spell(it, form)).collect();
+        first_line.take().into_iter().try_for_each(|line| out.write_all(line.as_bytes()))?;
+        let write = |spelt: Result<(Item, String), Rejection>| {
+            let (item, text) = spelt?;
+            out.write_all(text.as_bytes())?;
+            Ok(item)
+        };
+        spelt.into_iter().map(write).collect()
+    })
+}
+
+/// Groups items for the threads. A block can be large, so a group has one for each thread at most.
+fn batches<E>(
+    mut items: impl Iterator<Item = Result<Item, E>>,
+) -> impl Iterator<Item = Result<Vec<Item>, E>> {
+    let mut next = move || {
+        let (mut batch, mut room) = (Vec::new(), ROWS_PER_THREAD * rayon::current_num_threads());
+        while room > 0
+            && let Some(item) = items.next().transpose()?
+        {
+            room = room.saturating_sub(if item.is_row() { 1 } else { ROWS_PER_THREAD });
+            batch.push(item);
+        }
+        Ok((!batch.is_empty()).then_some(batch))
+    };
+    std::iter::from_fn(move || next().transpose())
+}
+
+/// An item's text, and the item with the proof that a checker should be given: the one that it
+/// came with, or else the one that was found for the text.
+fn spell(item: Item, form: Form) -> Result<(Item, String), Rejection> {
+    let found = match (&item, form) {
+        (Item::Fc(row, None), Form::Explicit) => {
+            Some(Item::Fc(row.clone(), Some(Cases::record(row, Search::new(row, None))?)))
+        }
+        (Item::Fc(row, _), Form::Trees) if row.tree.is_empty() => {
+            let tree = Search::new(row, None).tree_for_flows();
+            Some(Item::Fc(fcpipe_check::FcRow { tree, ..row.clone() }, None))
+        }
+        _ => None,
+    };
+    let mut text = String::new();
+    found.as_ref().unwrap_or(&item).write(form, &mut text).expect("a string takes any text");
+    let has_only_weights = matches!(&item, Item::Fc(row, None) if row.tree.is_empty());
+    Ok((found.filter(|_| has_only_weights).unwrap_or(item), text))
+}

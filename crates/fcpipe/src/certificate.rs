@@ -1,0 +1,93 @@
+//! Certificates as the input or the output of a command.
+
+use std::{fmt::Display, fs::File, io, path::Path};
+
+use fcpipe_check::{Error, Form, Item, Rejection};
+use fcpipe_export::certificate;
+
+use crate::{
+    failure::{Failure, Status},
+    output::Output,
+};
+
+/// Why a stream of items stopped.
+pub enum Stop {
+    Rejected(Rejection),
+    /// Writing it failed.
+    Io(io::Error),
+    Failed(Failure),
+}
+
+pub type Items<'a> = Box<dyn Iterator<Item = Result<Item, Stop>> + Send + 'a>;
+
+/// What messages call the pipeline's proof.
+pub const STORED: &str = "the stored proof";
+
+/// The items of a file. `-` is standard input.
+pub fn read(path: &Path) -> Result<Items<'_>, Failure> {
+    let source: Box<dyn io::Read + Send> = match path == Path::new("-") {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path).map_err(|cause| Failure::io("read", path, cause))?),
+    };
+    // Bytes that cannot be decoded are no certificate. An error of the system says nothing of it.
+    let failure = move |error| match error {
+        Error::Io(cause) if cause.raw_os_error().is_some() => {
+            Failure::io("read", Path::new(&name(path)), cause)
+        }
+        other => rejected(&name(path), other),
+    };
+    let items = certificate::read(source).map_err(failure)?;
+    Ok(Box::new(items.map(move |item| item.map_err(|error| Stop::Failed(failure(error))))))
+}
+
+/// Items from the store.
+pub fn stored<'a>(
+    items: impl Iterator<Item = Result<Item, fcpipe_pipeline::Error>> + Send + 'a,
+) -> Items<'a> {
+    Box::new(items.map(|item| item.map_err(|error| Stop::Failed(error.into()))))
+}
+
+/// Writes the items of a stored proof.
+pub fn write(items: Items, form: Form, out: Output) -> Result<(), Failure> {
+    out.write(|out| certificate::write(items, form, out).map_err(|stop| stop.in_output(STORED)))
+}
+
+/// What messages call a file.
+pub fn name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
+}
+
+pub fn rejected(name: &str, why: impl Display) -> Failure {
+    Failure { status: Status::False, message: format!("{name} is rejected: {why}") }
+}
+
+impl Stop {
+    /// The failure, for items from the source of this name.
+    pub fn of(self, name: &str) -> Failure {
+        match self {
+            Stop::Rejected(why) => rejected(name, why),
+            Stop::Io(cause) => Failure::input(cause),
+            Stop::Failed(failure) => failure,
+        }
+    }
+
+    /// The same, as [`Output::write`] takes it.
+    pub fn in_output(self, name: &str) -> io::Error {
+        match self {
+            Stop::Io(cause) => cause,
+            other => other.of(name).into(),
+        }
+    }
+}
+
+impl From<Rejection> for Stop {
+    fn from(why: Rejection) -> Stop {
+        Stop::Rejected(why)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(cause: io::Error) -> Stop {
+        Stop::Io(cause)
+    }
+}
