@@ -1,7 +1,11 @@
 //! Families whose sets are bit masks, or rows of zeros and ones. Points are labelled from 0.
 
-use super::{Cause, Labelled, error::Fault, labels::numbered, syntax::Node};
-use crate::MAX_POINTS;
+use super::{
+    error::{Cause, Fault},
+    labels::{Labelled, numbered},
+    tree::Node,
+};
+use crate::family::MAX_POINTS;
 
 /// Reads `7 11 13` or `[7, 11, 13]`.
 pub(super) fn masks(nodes: &[Node]) -> Result<Labelled, Fault> {
@@ -45,6 +49,7 @@ fn unwrapped<'n, 'a>(nodes: &'n [Node<'a>]) -> &'n [Node<'a>] {
     }
 }
 
+/// The family of the sets that `read` finds in the nodes.
 fn family(
     nodes: &[Node],
     mut read: impl FnMut(&Node) -> Result<u64, Cause>,

@@ -1,6 +1,27 @@
 //! From the bytes of a file to text.
 
-use super::{Cause, Error, MAX_FILE_BYTES};
+use std::io::{self, Read};
+
+use super::{
+    error::{Cause, Error},
+    limits::MAX_FILE_BYTES,
+};
+
+/// All the bytes of a source, unless there are more than `limit`.
+///
+/// `size` is the length that the source reports, so that a long file is refused unread. A pipe
+/// reports 0, and is refused once it has passed the limit.
+pub fn read_bounded(source: impl Read, size: u64, limit: usize) -> io::Result<Vec<u8>> {
+    if size <= limit as u64 {
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(size as usize)?;
+        if source.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)? <= limit {
+            return Ok(bytes);
+        }
+    }
+    let mebibytes = limit.div_ceil(1 << 20);
+    Err(io::Error::other(format!("it is larger than the limit of {mebibytes} MiB")))
+}
 
 /// Decodes UTF-8 or UTF-16, drops a byte-order mark, and ends every line with `\n`.
 ///
@@ -13,7 +34,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, Error> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        // No text has a zero byte in UTF-8, and nearly all of ours starts with one in UTF-16.
+        // The signatures of .xlsx and .ods, and of .xls.
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            return Err(Cause::Workbook.at(0..0).locate(""));
+        }
+        // UTF-16 without a mark: its first character is nearly always ASCII, and so has a zero
+        // byte, which no text in UTF-8 has.
         [_, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, _, ..] => utf16(bytes, u16::from_be_bytes),
         _ => utf8(bytes),

@@ -1,11 +1,14 @@
 //! Why a text is not a family, and where.
 
-use std::ops::Range;
+use std::{fmt, ops::Range};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::{MAX_FAMILY_BYTES, MAX_FILE_BYTES, MAX_LABEL_CHARS};
-use crate::MAX_POINTS;
+use super::{
+    characters::look_alike,
+    limits::{MAX_FAMILY_BYTES, MAX_FILE_BYTES, MAX_LABEL_CHARS},
+};
+use crate::family::MAX_POINTS;
 
 /// A text that could not be read as a family.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,14 +41,12 @@ pub enum Cause {
     TooManyPoints,
     #[error(
         "brackets are nested deeper than the limit of 2, one pair for the family and one for a \
-         set; several families go on a line each"
+         set; a third pair may go around a list that holds only families"
     )]
     TooDeep,
     #[error("there is no family here; write one as {{{{1,2,3}},{{1,2,4}}}} or as 123 124")]
     Nothing,
-    #[error(
-        "{0:?} has no meaning in a family; a label of other than letters and digits needs quotes"
-    )]
+    #[error("{}", unexpected(*.0))]
     Unexpected(char),
     #[error("this LaTeX command has no meaning in a family")]
     Command,
@@ -65,8 +66,8 @@ pub enum Cause {
     )]
     MixedSeparators,
     #[error(
-        "it is ambiguous whether the family goes on after this comma; remove the comma, or put \
-         braces around the whole family"
+        "it is ambiguous whether the family goes on after this comma; remove the comma, put \
+         braces around the whole family, or give `--set-per-line` if each line is one set"
     )]
     TrailingComma,
     #[error("this stands among sets but is not a set in brackets; write all sets in the same way")]
@@ -77,7 +78,9 @@ pub enum Cause {
     NotALabel,
     #[error("without brackets, each letter or digit is a point, as in 123 or 79(10); this is not")]
     NotAString,
-    #[error("this looks like a word; start a comment with `#`, or write a set as {{a,b,c}}")]
+    #[error(
+        "this looks like a word; start a title or comment with `#`, or write a set as {{a,b,c}}"
+    )]
     Prose,
     #[error("`{0}` and `{1}` are one number in two spellings, so it is ambiguous if they differ")]
     Respelled(String, String),
@@ -87,18 +90,20 @@ pub enum Cause {
     )]
     Repeated(String),
     #[error(
-        "this is ambiguous: {{123,124}} could be two sets or two points; write 123 124 for the \
-         sets and {{{{123,124}}}} for one set of such points, or give `--format masks` for bit masks"
+        "this is ambiguous: {{123,124}} could be two sets or two points; give `--format strings` \
+         for the sets, write {{{{123,124}}}} for one set of such points, give `--set-per-line` if \
+         each line is a set, or `--format masks` for bit masks"
     )]
     AmbiguousList,
     #[error(
         "this is ambiguous: 1 2 3 could be one set or three; write {{{{1,2,3}}}} or \
-         {{{{1}},{{2}},{{3}}}}, or give `--format masks` for bit masks"
+         {{{{1}},{{2}},{{3}}}}, give `--set-per-line` if each line is a set, or `--format masks` \
+         for bit masks"
     )]
     AmbiguousPoints,
     #[error(
-        "this is ambiguous: 123 in brackets could be three points or one; write {{1,2,3}} for \
-         three and {{\"123\"}} for one"
+        "this is ambiguous: 123 in brackets could be three points or one; write {{1,2,3}} or \
+         give `--format strings` for three, and write {{\"123\"}} for one"
     )]
     AmbiguousLabel,
     #[error(
@@ -106,10 +111,81 @@ pub enum Cause {
          leading zero"
     )]
     NotAMask,
-    #[error("with `--format rows` a set is up to 64 zeros and ones, such as 1101 or [1,1,0,1]")]
+    #[error(
+        "with `--format rows` a set is up to 64 zeros and ones, such as 1101 or [1,1,0,1]; \
+         for a matrix with a row on each line, add `--set-per-line`"
+    )]
     NotARow,
     #[error("this row has {found} columns, and the first has {expected}")]
     RaggedRow { expected: usize, found: usize },
+    #[error("this is a spreadsheet's workbook or another archive, not text; save the sheet as CSV")]
+    Workbook,
+    #[error(
+        "this is a spreadsheet's error value, where a set may be missing; mend the cell, or put \
+         a space after `#` if this is a comment"
+    )]
+    SpreadsheetError,
+    #[error(
+        "this is a decimal number; put commas between points, and if a spreadsheet has changed a \
+         set, format its cells as text"
+    )]
+    Decimal,
+    #[error(
+        "this is a JSON object or another record, not a family; pass only its list of sets, such \
+         as [[1,2,3],[1,2,4]], which `jq .sets` takes from the key \"sets\""
+    )]
+    Object,
+    #[error("functions and operations on sets are not evaluated; list the sets that they give")]
+    Operation,
+    #[error(
+        "it is not clear what this range holds; list its points, or write it inside a set with \
+         two ends, as in {{1,...,5}}, [2..5] or {{a,...,e}}"
+    )]
+    Range,
+    #[error(
+        "this is ambiguous: [n] could be the set {{1,…,n}}, the single point n, or a numbering \
+         or citation; list the points in braces, or remove it"
+    )]
+    GroundSet,
+    #[error(
+        "this looks like the numbering of a list, not a set; remove it, or put each family on its \
+         own line after a number such as `1.` or `(1)`"
+    )]
+    Numbering,
+    #[error(
+        "this looks like a header, not a family; put `#` before it, or head just one column \
+         `family` to have that column read"
+    )]
+    Header,
+    #[error(
+        "this looks like a header that counts the points or sets below it; put `#` before each \
+         of its lines, or brackets around them if they are not a header"
+    )]
+    Counts,
+    #[error(
+        "this gives a name to a single word, like the heading `n = 6`; put `#` before it, or \
+         write a family of one set as {{{{1,2,3}}}}"
+    )]
+    Setting,
+    #[error(
+        "this stands beside a whole family; move it into the brackets, put `#` before it, or name \
+         the columns in a header line such as `id,family,note`"
+    )]
+    Beside,
+    #[error("this is a second family where one is expected; several go in a file, for `--file`")]
+    SeveralFamilies,
+    #[error("with `--set-per-line` a line is one set, and this one holds several")]
+    SeveralSets,
+    #[error(
+        "this word stands among sets in brackets; give `--format strings` if each of its \
+         characters is a point, or else write all sets in the same way"
+    )]
+    StringAmongSets,
+    #[error(
+        "with `--format strings` a set is one string, such as 123 or {{123}}, or lists single \
+         points; this could be several points or one"
+    )]
+    StringAmongPoints,
 }
 
 /// An error whose line and column have not been counted yet.
@@ -127,20 +203,7 @@ impl Error {
     ///
     /// It has no `error:` in front. For an error of [`decode`](super::decode), pass an empty text.
     pub fn render(&self, origin: &str, text: &str) -> String {
-        let Error { line, column, span, cause } = self;
-        let Some((before, after)) = text.split_at_checked(span.start).filter(|_| !text.is_empty())
-        else {
-            return format!("{cause}\n --> {origin}:{line}:{column}");
-        };
-        let before = before.rsplit('\n').next().unwrap_or_default();
-        let after: String = after.chars().take_while(|&c| c != '\n').take(SHOWN).collect();
-        let marked = before.len()..before.len() + after.floor_char_boundary(span.len());
-        let snippet = Snippet::source(format!("{before}{after}"))
-            .line_start(*line)
-            .path(origin)
-            .annotation(AnnotationKind::Primary.span(marked));
-        let title = Level::ERROR.no_name().primary_title(cause.to_string());
-        Renderer::plain().render(&[title.element(snippet)])
+        render(&self.cause, origin, text, (self.line, self.column), &self.span)
     }
 }
 
@@ -152,9 +215,55 @@ impl Cause {
 
 impl Fault {
     pub fn locate(self, text: &str) -> Error {
-        let before = &text[..self.span.start];
-        let line = before.matches('\n').count() + 1;
-        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        let (line, column) = line_and_column(text, self.span.start);
         Error { line, column, span: self.span, cause: self.cause }
     }
+}
+
+/// The line and column of a byte, counted from 1.
+pub(super) fn line_and_column(text: &str, at: usize) -> (usize, usize) {
+    let before = &text[..at];
+    (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+}
+
+/// A message, then its place and the line of `text` with `span` marked.
+pub(super) fn render(
+    message: &dyn fmt::Display,
+    origin: &str,
+    text: &str,
+    (line, column): (usize, usize),
+    span: &Range<usize>,
+) -> String {
+    let Some((before, after)) = text.split_at_checked(span.start).filter(|_| !text.is_empty())
+    else {
+        return format!("{message}\n --> {origin}:{line}:{column}");
+    };
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after: String = after.chars().take_while(|&c| c != '\n').take(SHOWN).collect();
+    let marked = before.len()..before.len() + after.floor_char_boundary(span.len());
+    let snippet = Snippet::source(format!("{before}{after}"))
+        .line_start(line)
+        .path(origin)
+        .annotation(AnnotationKind::Primary.span(marked));
+    let title = Level::ERROR.no_name().primary_title(message.to_string());
+    Renderer::plain().render(&[title.element(snippet)])
+}
+
+/// The message for a character that is out of place, with its likeliest purpose.
+fn unexpected(c: char) -> String {
+    let advice = match c {
+        '-' | '–' | '—' => {
+            "write a range as 1..3 and a pair as 1,3, or put such a label in quotes"
+        }
+        '=' | '≔' => {
+            "one name may start a line, as in F = {{1,2,3}}, with only its family after it"
+        }
+        ':' => "a name or number may start a line, as in F: {{1,2,3}}, and a range is written 1..3",
+        '*' => "a monomial is a product of letters, as in a*b*c or x_1*x_2",
+        '|' => "conditions are not evaluated, so list the sets",
+        _ if look_alike(c).is_some() => "delete it, or type the plain character in its place",
+        _ => "a label of other than letters and digits needs quotes",
+    };
+    let name = look_alike(c).unwrap_or_else(|| format!("{c:?}"));
+    format!("{name} has no meaning here; {advice}")
 }

@@ -1,11 +1,28 @@
 //! What a family's author calls its points.
 
-use std::{ops::Range, sync::Arc};
+use std::{fmt, ops::Range, sync::Arc};
 
 use itertools::Itertools;
 
-use super::{Cause, Labelled, MAX_LABEL_CHARS, error::Fault, lexer::is_label};
-use crate::{Family, MAX_POINTS, Set, points_of};
+use super::{
+    error::{Cause, Fault},
+    lexer::is_label,
+    limits::MAX_LABEL_CHARS,
+    words::could_be_a_string,
+};
+use crate::{
+    family::Family,
+    set::{MAX_POINTS, Set, points_of},
+};
+
+/// A family, and what its author calls the points.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Labelled {
+    /// The family, on the points `0..m` with no gap.
+    pub family: Family,
+    /// The `m` labels, in natural order.
+    pub labels: Labels,
+}
 
 /// The labels of the points `0..m`: numbers first, by value, then names, with `x2` before `x10`.
 ///
@@ -16,7 +33,8 @@ pub struct Labels(Spelling);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Spelling {
-    /// Numbers below 64, as a bit set. Large tables are all of this kind, which needs no memory.
+    /// Numbers below 64, as a bit set. The rows of large tables have such labels, and so need no
+    /// allocation for them.
     Small(u64),
     Any(Arc<[Box<str>]>),
 }
@@ -43,7 +61,13 @@ impl Labels {
 
     /// A family, as in `{{a,b,c},{a,b,d}}`.
     pub fn family(&self, family: &Family) -> String {
-        let labels = (0..family.points()).map(|point| self.point(point)).collect_vec();
+        let mut labels = (0..family.points()).map(|point| self.point(point)).collect_vec();
+        // Without quotes, `{{123},{124}}` would be refused as ambiguous when it is read back.
+        if family.sets().iter().all(|set| set.count_ones() <= 1)
+            && points_of(family.union()).all(|point| could_be_a_string(&labels[point]))
+        {
+            labels = labels.iter().map(|label| format!("\"{label}\"")).collect();
+        }
         let sets = family.sets().iter().format_with(",", |&set, print| {
             print(&format_args!("{{{}}}", points_of(set).map(|point| &labels[point]).format(",")))
         });
@@ -71,6 +95,13 @@ impl Labels {
             Spelling::Small(bits) => ones(*bits).map(|value| value.to_string()).collect(),
             Spelling::Any(names) => names.iter().map(|name| name.to_string()).collect(),
         }
+    }
+}
+
+/// Prints the family in its author's labels.
+impl fmt::Display for Labelled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.labels.family(&self.family))
     }
 }
 
@@ -119,6 +150,7 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Gives a new label the next point.
     fn introduce(&mut self, label: &'a str) -> Result<usize, Cause> {
         if label.chars().count() > MAX_LABEL_CHARS {
             return Err(Cause::LongLabel);
@@ -148,15 +180,17 @@ pub(super) fn numbered(sets: &[u64]) -> Labelled {
     Labelled { family: sets.iter().map(squeeze).collect(), labels: Labels::small(union) }
 }
 
+/// The positions of the ones, from the lowest up.
 fn ones(bits: u64) -> impl Iterator<Item = u32> {
     (0..u64::BITS - bits.leading_zeros()).filter(move |bit| bits >> bit & 1 == 1)
 }
 
-fn number(label: &str) -> Option<i128> {
+pub(super) fn number(label: &str) -> Option<i128> {
     label.parse().ok()
 }
 
-fn natural_order(label: &str) -> impl Ord {
+/// A key that sorts numbers by value and before names, and runs of digits in names by value too.
+pub(super) fn natural_order(label: &str) -> impl Ord {
     let runs = label.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     let runs = runs.map(|run| str::from_utf8(run).ok().and_then(number).ok_or(run));
     (number(label).ok_or_else(|| runs.collect_vec()), label)

@@ -1,21 +1,32 @@
-//! Tokens. Spaces, comments and LaTeX's typesetting end here.
+//! Splitting text into tokens. Spaces, comments and LaTeX's typesetting are dropped here.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
-use super::{Cause, error::Fault};
+use super::{
+    characters::{breaks_line, is_empty_set, is_invisible, is_letter},
+    error::{Cause, Fault},
+    latex::{self, Meaning},
+    words::is_digits,
+};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     Open(char),
     Close(char),
     /// `frozenset(` and its like, with the parenthesis.
     Constructor,
-    /// A comma or a semicolon.
+    /// The numbers of Python's `range(1, 4)` or Mathematica's `Range[3]`.
+    Numbers(Range<u16>),
+    /// A comma, a semicolon, or the `&` or `|` between the columns of a table.
     Separator(char),
+    /// The range operator `..`.
+    TwoDots,
+    /// `…` in any spelling.
+    Ellipsis,
     /// `∅` in any spelling.
     EmptySet,
-    /// A label, or a string of points such as `79(10)`.
-    Word(&'a str),
+    /// A label, a string of points such as `79(10)`, or a monomial such as `a*b*c`.
+    Word(Cow<'a, str>),
     /// The text between two quotes.
     Quoted(&'a str),
     Newline,
@@ -27,40 +38,17 @@ pub(super) struct Lexer<'a> {
     pub at: usize,
 }
 
-const CONSTRUCTORS: [&str; 4] = ["set", "frozenset", "Set", "FrozenSet"];
+/// Functions that take one list in parentheses, and give the same items.
+const CONSTRUCTORS: [&str; 9] =
+    ["set", "frozenset", "Set", "FrozenSet", "AsSet", "list", "tuple", "array", "sorted"];
 
-/// LaTeX commands that only affect the look.
-const TYPESETTING: [&str; 29] = [
-    "\\",
-    " ",
-    ",",
-    ";",
-    ":",
-    "!",
-    "(",
-    ")",
-    "[",
-    "]",
-    "hline",
-    "toprule",
-    "midrule",
-    "bottomrule",
-    "quad",
-    "qquad",
-    "left",
-    "right",
-    "big",
-    "bigl",
-    "bigr",
-    "Big",
-    "Bigl",
-    "Bigr",
-    "bigg",
-    "biggl",
-    "biggr",
-    "allowbreak",
-    "displaystyle",
-];
+/// Names that add nothing to the bracket after them, as in `set {1,2}` and `List[1,2]`.
+const BRACKET_NAMES: [&str; 6] =
+    ["set", "List", "toList", "ideal", "monomialIdeal", "simplicialComplex"];
+
+/// The errors of Excel and its like. Those of other languages are told by their shape.
+const SPREADSHEET_ERRORS: &str = "N/A NAME? NULL! NUM! REF! VALUE! DIV/0! SPILL! CALC! FIELD! \
+    BLOCKED! BUSY! CONNECT! UNKNOWN! ERROR! GETTING_DATA NV NA N/D N/B N/V Н/Д";
 
 impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<(Token<'a>, Range<usize>), Fault> {
@@ -74,118 +62,277 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Consumes a token, or else something that has no meaning.
+    /// Where the next token, or the next thing that cannot be read, starts.
+    pub fn peek_start(mut self) -> usize {
+        self.next().map_or_else(|fault| fault.span.start, |(_, span)| span.start)
+    }
+
+    /// Consumes a token, or else one thing that has no meaning, such as a space or a comment.
     fn token(&mut self) -> Result<Option<Token<'a>>, Cause> {
         let (before, rest) = self.text.split_at(self.at);
         let Some(c) = rest.chars().next() else { return Ok(Some(Token::End)) };
+        let touches_word = || before.ends_with(is_letter);
         // A minus sign after a word would be a range, as in `1-3`.
-        let signed = c == '-' && !before.ends_with(|c| is_letter(c) || c == ')');
+        let signed = c == '-' && !touches_word() && !before.ends_with(')');
         if (signed || c == '(' || is_letter(c))
-            && let Some(token) = self.word()
+            && let length @ 1.. = word_length(rest)
         {
-            return Ok(Some(token));
+            return self.word(length);
         }
         self.at += c.len_utf8();
         let rest = &rest[c.len_utf8()..];
-        let line = || rest.split('\n').next().unwrap_or_default();
         Ok(Some(match c {
-            '{' | '[' | '(' => Token::Open(c),
-            '}' | ']' | ')' => Token::Close(c),
-            ',' | ';' => Token::Separator(c),
-            '\n' => Token::Newline,
-            _ if is_empty_set(c) => Token::EmptySet,
-            '"' | '\'' | '“' | '‘' => self.quoted(c)?,
-            '\\' => return self.command(),
-            '#' => {
-                self.at += line().len();
+            '(' if rest.starts_with('*') => {
+                self.at += rest.find("*)").ok_or(Cause::Unclosed('('))? + 2;
                 return Ok(None);
             }
-            // The full stop of a sentence that ends with the family.
-            '.' if matches!(line().trim(), "" | "$" | "$$" | "\\]") => return Ok(None),
+            '{' | '[' | '(' | '⟨' => Token::Open(c),
+            '}' | ']' | ')' | '⟩' => Token::Close(c),
+            ',' | ';' | '&' | '|' => Token::Separator(c),
+            '\n' => Token::Newline,
+            '…' | '⋯' => Token::Ellipsis,
+            _ if is_empty_set(c) => Token::EmptySet,
+            // After a letter it would be a prime, as in `a'`.
+            '"' | '\'' | '“' | '‘' | '„' if !touches_word() => self.quoted(c)?,
+            '\\' => return self.command(),
+            '.' => return self.dots(before, rest),
+            '#' if is_spreadsheet_error(before, rest) => {
+                self.at += first_cell(rest).len();
+                return Err(Cause::SpreadsheetError);
+            }
+            _ if starts_comment(before, c, rest) => {
+                self.at += first_line(rest).len();
+                return Ok(None);
+            }
+            ':' if before.trim_end().ends_with(['"', '\'']) => return Err(Cause::Object),
+            '<' if rest.starts_with('|') => return Err(Cause::Object),
+            '^' | '∪' | '∩' | '∖' | '⊎' | '+' => return Err(Cause::Operation),
+            // Spreadsheets keep the zero of `012` if it is written as `="012"`.
+            '=' if rest.starts_with('"') && starts_cell(before) => return Ok(None),
+            // GAP's prompt on a line that continues the one before.
+            '>' if before.ends_with('\n') => return Ok(None),
             '\r' if rest.is_empty() || rest.starts_with('\n') => return Ok(None),
-            '\u{FEFF}' if before.is_empty() || before.ends_with('\n') => return Ok(None),
-            '\t' | '$' | '~' => return Ok(None),
+            '\t' | '$' | '~' | '`' => return Ok(None),
             _ if c.is_whitespace() && !breaks_line(c) => return Ok(None),
+            // Between two letters it might or might not part them.
+            _ if is_invisible(c)
+                && !(touches_word()
+                    && rest.trim_start_matches(is_invisible).starts_with(is_letter)) =>
+            {
+                return Ok(None);
+            }
             _ => return Err(Cause::Unexpected(c)),
         }))
     }
 
-    fn word(&mut self) -> Option<Token<'a>> {
-        let rest = &self.text[self.at..];
-        let is_called = |name: &&str| rest.strip_prefix(name).is_some_and(|s| s.starts_with('('));
-        let (token, length) = match CONSTRUCTORS.into_iter().find(is_called) {
-            Some(name) => (Token::Constructor, name.len() + 1),
-            None => {
-                let length = word_length(rest);
-                (Token::Word(&rest[..length]), length)
+    fn word(&mut self, length: usize) -> Result<Option<Token<'a>>, Cause> {
+        let text = &self.text[self.at..];
+        let (word, rest) = text.split_at(length);
+        if !word.starts_with(char::is_alphabetic) {
+            // Programs write the whole number 3 as `3.0` in a column that has gaps.
+            let ends = |rest: &str| !rest.starts_with(|c| is_letter(c) || c == '.');
+            let is_float = is_digits(word) && rest.strip_prefix(".0").is_some_and(ends);
+            self.at += length + if is_float { 2 } else { 0 };
+            return Ok(Some(Token::Word(word.into())));
+        }
+        let (name, arguments) = text.split_at(letters(text));
+        let (token, length) = match (name, arguments.chars().next()) {
+            (_, Some('(')) if CONSTRUCTORS.contains(&name) => {
+                (Some(Token::Constructor), name.len() + 1)
             }
+            ("range", Some('(')) | ("Range", Some('[')) => {
+                self.at += name.len();
+                let (numbers, length) = numbers(arguments).ok_or(Cause::Range)?;
+                (Some(Token::Numbers(numbers)), length)
+            }
+            _ if BRACKET_NAMES.contains(&name)
+                && arguments.trim_start_matches(' ').starts_with(['{', '[', '(']) =>
+            {
+                (None, name.len())
+            }
+            ("np" | "numpy", _) if arguments.starts_with(".array(") => (None, name.len() + 1),
+            ("non" | "Non", _) if arguments.starts_with("-FC") => {
+                (Some(Token::Word("nonFC".into())), "non-FC".len())
+            }
+            _ if word.len() > 2 && rest.starts_with(['(', '[']) => {
+                self.at += length;
+                return Err(if word == "rec" { Cause::Object } else { Cause::Operation });
+            }
+            // `x_{1}` is the label `x_1`, and `a * b` is the monomial `a*b`.
+            _ if word.contains(['{', ' ', '·']) => {
+                let plain = word.replace(['{', '}', ' '], "").replace(',', "_").replace('·', "*");
+                (Some(Token::Word(plain.into())), length)
+            }
+            _ => (Some(Token::Word(word.into())), length),
         };
         self.at += length;
-        (length > 0).then_some(token)
+        Ok(token)
     }
 
+    /// Consumes what follows an opening quote.
     fn quoted(&mut self, open: char) -> Result<Token<'a>, Cause> {
+        let mut rest = &self.text[self.at..];
         let close = match open {
-            '“' => '”',
-            '‘' => '’',
-            _ => open,
+            '“' => "”",
+            '‘' => "’",
+            '„' => "“",
+            '\'' => "'",
+            // CSV doubles the quotes within a quoted cell: `"[[""a"",""b""]]"`.
+            _ if rest.strip_prefix('"').is_some_and(|rest| rest.starts_with(is_letter)) => {
+                (self.at, rest) = (self.at + 1, &rest[1..]);
+                "\"\""
+            }
+            _ => "\"",
         };
-        let rest = &self.text[self.at..];
-        let length = rest.find([close, '\n']).filter(|&end| rest[end..].starts_with(close));
-        let inner = &rest[..length.ok_or(Cause::Unclosed(open))?];
-        self.at += inner.len() + close.len_utf8();
-        Ok(Token::Quoted(inner))
+        let mut end = 0;
+        loop {
+            let next = rest[end..].find(|c| c == '\n' || close.starts_with(c));
+            end += next.ok_or(Cause::Unclosed(open))?;
+            if close == "\"" && end > 0 && rest[end..].starts_with("\"\"") {
+                end += 2;
+            } else if rest[end..].starts_with(close) {
+                self.at += end + close.len();
+                return Ok(Token::Quoted(&rest[..end]));
+            } else {
+                return Err(Cause::Unclosed(open));
+            }
+        }
+    }
+
+    /// Consumes what follows a full stop.
+    fn dots(&mut self, before: &str, rest: &str) -> Result<Option<Token<'a>>, Cause> {
+        let more = rest.bytes().take_while(|&byte| byte == b'.').count();
+        self.at += more;
+        let is_digit = |c: char| c.is_ascii_digit();
+        let after = rest.trim_start_matches([' ', '\t', '\r', '$']);
+        let ends_sentence = after.is_empty()
+            || ["\n", "\\]", "\\\\", "\\end", "%", "#"].iter().any(|end| after.starts_with(end));
+        match more {
+            0 if ends_sentence => Ok(None),
+            0 if before.ends_with(is_digit) && rest.starts_with(is_digit) => Err(Cause::Decimal),
+            0 if before.ends_with(is_digit) => Err(Cause::Numbering),
+            0 => Err(Cause::Unexpected('.')),
+            1 => Ok(Some(Token::TwoDots)),
+            _ => Ok(Some(Token::Ellipsis)),
+        }
     }
 
     /// Consumes what follows a backslash.
     fn command(&mut self) -> Result<Option<Token<'a>>, Cause> {
-        let rest = &self.text[self.at..];
-        let length = match rest.bytes().take_while(u8::is_ascii_alphabetic).count() {
-            0 => rest.chars().next().filter(|&c| c != '\n').map_or(0, char::len_utf8),
-            length => length,
-        };
+        let (meaning, length) = latex::command(&self.text[self.at..]);
         self.at += length;
-        match &rest[..length] {
-            "{" | "lbrace" => Ok(Some(Token::Open('{'))),
-            "}" | "rbrace" => Ok(Some(Token::Close('}'))),
-            "emptyset" | "varnothing" => Ok(Some(Token::EmptySet)),
-            name if TYPESETTING.contains(&name) => Ok(None),
-            _ => Err(Cause::Command),
-        }
+        Ok(Some(match meaning {
+            Meaning::Open(c) => Token::Open(c),
+            Meaning::Close(c) => Token::Close(c),
+            Meaning::EmptySet => Token::EmptySet,
+            Meaning::Ellipsis => Token::Ellipsis,
+            Meaning::Letter(c) => Token::Word(c.to_string().into()),
+            Meaning::Typesetting => return Ok(None),
+            Meaning::Operation => return Err(Cause::Operation),
+            Meaning::Unknown => return Err(Cause::Command),
+        }))
     }
 }
 
 /// Whether a text is a label as it stands, without quotes.
 pub(super) fn is_label(text: &str) -> bool {
-    !text.is_empty() && word_length(text) == text.len() && !text.contains('(')
+    !text.is_empty() && text[sign_length(text)..].chars().all(is_letter)
 }
 
-/// Whether a character would end or garble the line that it is printed on.
-pub(super) fn breaks_line(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}' | '\u{2029}')
+pub(super) fn first_line(text: &str) -> &str {
+    text.split('\n').next().unwrap_or_default()
 }
 
-/// The length of the word that starts a text: letters, digits, and runs of them in parentheses.
+/// Whether `c`, between `before` and `rest`, starts a comment that runs to the end of the line.
+fn starts_comment(before: &str, c: char, rest: &str) -> bool {
+    match c {
+        '#' => true,
+        // LaTeX's comment, unless it is a percentage.
+        '%' => !before.ends_with(|c: char| c.is_ascii_digit()),
+        // Macaulay2's `--` and Magma's `//`, unless they could stand between two sets.
+        '-' | '/' if rest.starts_with(c) => {
+            let before = before.trim_end_matches([' ', '\t']);
+            let set_follows = rest[1..].trim_start_matches(' ').starts_with(['{', '[', '(', '\\']);
+            before.is_empty()
+                || before.ends_with('\n')
+                || before.trim_end_matches([',', ';']).ends_with(['}', ']', ')']) && !set_follows
+        }
+        _ => false,
+    }
+}
+
+/// Whether the text after a `#` makes it a spreadsheet's error, such as `#N/A`, and not a comment.
+fn is_spreadsheet_error(before: &str, rest: &str) -> bool {
+    const DELIMITERS: [char; 3] = [',', ';', '\t'];
+    let cell = first_cell(rest);
+    let in_a_row = before.ends_with(DELIMITERS) || rest[cell.len()..].starts_with(DELIMITERS);
+    let in_capitals = cell.contains(char::is_uppercase) && !cell.contains(char::is_lowercase);
+    // A column that is too narrow shows `####`.
+    let is_overflow = cell.len() > 2 && cell.chars().all(|c| c == '#');
+    SPREADSHEET_ERRORS.split(' ').any(|known| known == cell)
+        || in_capitals && cell.ends_with(['!', '?']) && first_line(rest).trim_end() == cell
+        || in_a_row && (is_overflow || in_capitals && cell.contains(['!', '?', '/']))
+}
+
+fn first_cell(text: &str) -> &str {
+    text.split(|c: char| c.is_whitespace() || ",;\"".contains(c)).next().unwrap_or_default()
+}
+
+fn starts_cell(before: &str) -> bool {
+    before.is_empty() || before.ends_with(['\n', ',', ';', '\t'])
+}
+
+/// The numbers that `(1, 4)` gives after `range`, or `[1, 3]` after `Range`, and its length.
+fn numbers(arguments: &str) -> Option<(Range<u16>, usize)> {
+    let (close, shift) = if arguments.starts_with('(') { (')', 0) } else { (']', 1) };
+    let (inside, _) = arguments[1..].split_once(close)?;
+    let number = |text: &str| text.trim().parse::<u8>().ok().map(u16::from);
+    let (first, last) = match inside.split_once(',') {
+        Some((first, last)) => (number(first)?, number(last)?),
+        None => (shift, number(inside)?),
+    };
+    Some((first..last + shift, inside.len() + 2))
+}
+
+/// The length of the word that starts a text: letters and digits, with any runs of them in
+/// parentheses, subscripts in braces and further factors.
 fn word_length(text: &str) -> usize {
-    let mut end = usize::from(matches!(text.as_bytes(), [b'-', b'0'..=b'9', ..]));
+    let is_named = text.starts_with(char::is_alphabetic);
+    let mut end = sign_length(text);
     loop {
         end += letters(&text[end..]);
-        let Some(inner) = text[end..].strip_prefix('(') else { return end };
-        match letters(inner) {
-            length @ 1.. if inner[length..].starts_with(')') => end += length + 2,
-            _ => return end,
-        }
+        let rest = &text[end..];
+        let more = match rest.chars().next() {
+            Some('(') => enclosed(rest, is_letter, ')'),
+            Some('{') if is_named && text[..end].ends_with('_') => {
+                enclosed(rest, |c| is_letter(c) || c == ',', '}')
+            }
+            Some(' ' | '*' | '·') if is_named => times_sign(rest),
+            _ => None,
+        };
+        let Some(more) = more else { return end };
+        end += more;
     }
+}
+
+/// The length of a bracket that starts the text, with the characters in it and its partner.
+fn enclosed(text: &str, is_inside: fn(char) -> bool, close: char) -> Option<usize> {
+    let length = text[1..].find(|c| !is_inside(c))?;
+    (length > 0 && text[1 + length..].starts_with(close)).then_some(length + 2)
+}
+
+/// The length of a `*` and the spaces around it, if a further factor follows.
+fn times_sign(text: &str) -> Option<usize> {
+    let factor = text.trim_start_matches(' ').strip_prefix(['*', '·'])?.trim_start_matches(' ');
+    factor
+        .starts_with(|c: char| c.is_alphabetic() && is_letter(c))
+        .then(|| text.len() - factor.len())
+}
+
+fn sign_length(text: &str) -> usize {
+    usize::from(matches!(text.as_bytes(), [b'-', b'0'..=b'9', ..]))
 }
 
 fn letters(text: &str) -> usize {
     text.find(|c| !is_letter(c)).unwrap_or(text.len())
-}
-
-fn is_letter(c: char) -> bool {
-    c == '_' || c.is_alphanumeric() && !is_empty_set(c)
-}
-
-fn is_empty_set(c: char) -> bool {
-    matches!(c, '∅' | '⌀' | 'Ø' | 'ø')
 }

@@ -1,0 +1,75 @@
+//! Finding the families in what fcpipe itself prints, so that its output can be read back.
+
+use serde::Deserialize;
+
+use super::{lexer::first_line, syntax::Parser, tree::Node};
+
+/// An output in which most lines are not families.
+#[derive(Clone, Copy)]
+pub(super) enum Report {
+    /// The tables of `export latex`.
+    Latex,
+    /// The text of `number`.
+    Number,
+}
+
+impl Report {
+    /// Knows a report by its first line.
+    pub fn of(text: &str) -> Option<Report> {
+        let text = text.trim_start();
+        if text.starts_with("% Tables written by fcpipe") {
+            return Some(Report::Latex);
+        }
+        let (_, value) = first_line(text.strip_prefix("FC(")?).split_once(") ")?;
+        let is_value = |text: &str| text.trim().parse::<usize>().is_ok();
+        (value.starts_with("does not exist") || value.strip_prefix("= ").is_some_and(is_value))
+            .then_some(Report::Number)
+    }
+
+    /// Whether a trimmed line is other than a family.
+    pub fn skips(self, line: &str) -> bool {
+        match self {
+            Report::Latex => !line.starts_with("\\{"),
+            Report::Number => line.starts_with(char::is_alphabetic),
+        }
+    }
+}
+
+/// The family in an answer such as `FC {{1,2}} weights 1:1 2:1`, which is `text[start..]`.
+pub(super) fn answer(text: &str, start: usize) -> Option<Node<'_>> {
+    let (verdict, rest) = text[start..].trim_start().split_once([' ', '\t'])?;
+    let reasons: &[&str] = match verdict {
+        "FC" => &["weights"],
+        "nonFC" => &["extensions", "it has no point"],
+        "undecided" => &[""],
+        _ => return None,
+    };
+    let family = Parser::first_group(text, text.len() - rest.len())?;
+    let reason = text[family.span.end..].trim();
+    let is_answer = reason.is_empty() || reasons.iter().any(|known| reason.starts_with(known));
+    (is_answer && (family.is_nested() || family.is_empty_group())).then_some(family)
+}
+
+/// Whether a line after an answer explains it, as the indented lines of `lookup` do.
+pub(super) fn is_explanation(line: &str) -> bool {
+    let starts = ["FC row:", "nonFC row:", "relabel the ", "it becomes "];
+    starts.iter().any(|start| line.trim_start().starts_with(start))
+}
+
+/// The families in the JSON object of `decide`, `lookup` or `number` that starts a text, and the
+/// object's length.
+pub(super) fn json(text: &str) -> Option<(Vec<String>, usize)> {
+    #[derive(Deserialize)]
+    struct Object {
+        verdict: Option<String>,
+        family: Option<String>,
+        largest_nonfc: Option<Vec<String>>,
+    }
+    text.trim_start_matches(' ').strip_prefix('{')?.trim_start().strip_prefix('"')?;
+    let mut objects = serde_json::Deserializer::from_str(text).into_iter();
+    let families = match objects.next()?.ok()? {
+        Object { verdict: Some(_), family: Some(family), .. } => vec![family],
+        Object { largest_nonfc, .. } => largest_nonfc?,
+    };
+    Some((families, objects.byte_offset()))
+}
