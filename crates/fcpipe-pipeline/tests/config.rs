@@ -13,6 +13,7 @@ l_max = [0, 3, 2, 1]
 
 [claims]
 format = "auto"
+set_per_line = false
 fc = [
     "ab",
     '\{\{7\}\}',
@@ -47,7 +48,7 @@ fn rows(claims: Option<Vec<Claim>>) -> Vec<String> {
 fn every_key_is_read() {
     let Pipeline { n, l_max, claims, slurm, .. } = parse(EVERY_KEY);
     assert_eq!((n, l_max.counts()), (3, &[0, 3, 2, 1][..]));
-    assert_eq!(rows(claims.fc), ["9 {{a,b}}", "10 {{7}}"]);
+    assert_eq!(rows(claims.fc), ["10 {{a,b}}", "11 {{7}}"]);
     assert_eq!(claims.nonfc, Some(vec![]));
     assert_eq!(claims.l_f, Some(vec![vec![0, 0, 1, 0].into(), vec![0, 1, 0, 0].into()]));
     assert_eq!(claims.l_n, Some(vec![vec![1, 0, 0, 1].into()]));
@@ -107,6 +108,16 @@ fn a_mistake_is_shown_at_its_place() {
         ("n = 2\nclaims.fc = ['[0,1,»1]']", "format = \"masks\""),
         ("n = 2\nclaims.fc = [»\"\\u007b1\"]", "never closed"),
         ("n = 2\nclaims.format = »'bits'", "`masks`"),
+        ("n»\u{a0}= 4", "a no-break space (U+00A0)"),
+        ("n =»\u{202f}4", "a no-break space (U+202F)"),
+        ("n = 4»\u{200b} # \u{a0}", "an invisible character (U+200B)"),
+        ("n = »４", "a full-width character"),
+        ("n = 2\n»\u{3000}[claims]", "an unusual space"),
+        ("n = 2\nclaims.fc = [\n'12',»\u{a0}'1']", "a no-break space"),
+        ("n = 2\nclaims.fc = »“fc.txt”", "a typographic quote"),
+        ("n = 2\nclaims.fc = »'fc.txt\u{a0}'", "the name holds a no-break space"),
+        ("n = 2\nclaims.fc = ['»1 2']", "set_per_line = true"),
+        ("n = 2\n[claims]\n»set-per-line = true", "did you mean `set_per_line`?"),
         ("n = 2\nslurm.max_tasks = »0", "from 1 to"),
     ];
     for (marked, cause) in cases {
@@ -146,6 +157,32 @@ fn claim_files_are_relative_to_the_pipeline() {
         let shown = Pipeline::load(&path).unwrap_err().to_string();
         assert!(shown.contains(place), "{shown}");
     }
+}
+
+#[test]
+fn doubtful_claims_are_warned_of_until_a_key_says_how_to_read_them() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("fc.txt"), "[1,2,5]\n[1,3,5]\n").unwrap();
+    let load = |key: &str| {
+        let path = folder.path().join("p.toml");
+        fs::write(
+            &path,
+            format!("n = 6\n[claims]\nfc = 'fc.txt'\nnonfc = ['{{{{2,3}},{{146}}}}']\n{key}"),
+        )
+        .unwrap();
+        let (pipeline, warnings) = Pipeline::load_with_warnings(path).unwrap();
+        (pipeline.claims, Vec::from_iter(warnings.iter().map(ToString::to_string)))
+    };
+    let (claims, warnings) = load("");
+    let [file, inline] = &warnings[..] else { panic!("{warnings:?}") };
+    assert!(file.contains("fc.txt:1:1") && file.contains("`set_per_line = true`"), "{file}");
+    assert!(
+        inline.contains("p.toml:4:19") && inline.contains("`format = \"strings\"`"),
+        "{inline}"
+    );
+    assert_eq!(load("format = 'auto'"), (claims, vec![]));
+    assert_eq!(rows(load("format = 'strings'").0.nonfc), ["4 {{2,3},{1,4,6}}"]);
+    assert_eq!(rows(load("set_per_line = true").0.fc), ["1 {{1,2,5},{1,3,5}}"]);
 }
 
 #[test]

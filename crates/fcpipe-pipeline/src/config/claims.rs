@@ -9,12 +9,14 @@ use std::{
 
 use fcpipe_family::{
     Family, List,
-    notation::{self, Format, Labelled, Labels},
+    notation::{self, Labelled, Labels, Reader},
 };
+use itertools::Itertools;
 use toml::Spanned;
 
 use super::{
-    ConfigError, lists,
+    error::{self, ConfigError, ConfigWarning},
+    lists,
     schema::{self, Counts, Table},
     source::{self, Source},
 };
@@ -63,19 +65,22 @@ impl Claims {
         source: Source,
         n: usize,
         written: &schema::Claims,
-    ) -> Result<Claims, ConfigError> {
-        let reader = Reader { pipeline: source, n, format: written.format };
-        let table = |table: &Spanned<Table>| match table.get_ref() {
-            Table::File(name) => reader.file(name, table.span()),
-            Table::Inline(rows) => reader.inline(rows),
+    ) -> Result<(Claims, Vec<ConfigWarning>), ConfigError> {
+        let reader = written.format.map_or(Reader::new(), |format| Reader::new().format(format));
+        let reader = reader.set_per_line(written.set_per_line);
+        let mut loader = Loader { pipeline: source, n, reader, warnings: Vec::new() };
+        let mut table = |table: &Spanned<Table>| match table.get_ref() {
+            Table::File(name) => loader.file(name, table.span()),
+            Table::Inline(rows) => loader.inline(rows),
         };
         let lists = |lists: &[Counts]| lists::claimed(source, n, lists);
-        Ok(Claims {
+        let claims = Claims {
             l_f: written.l_f.as_deref().map(lists).transpose()?,
             l_n: written.l_n.as_deref().map(lists).transpose()?,
-            fc: written.fc.as_ref().map(table).transpose()?,
-            nonfc: written.nonfc.as_ref().map(table).transpose()?,
-        })
+            fc: written.fc.as_ref().map(&mut table).transpose()?,
+            nonfc: written.nonfc.as_ref().map(&mut table).transpose()?,
+        };
+        Ok((claims, loader.warnings))
     }
 }
 
@@ -88,24 +93,38 @@ pub(super) fn files(pipeline: Source, written: &schema::Claims) -> Vec<PathBuf> 
     written.fc.iter().chain(&written.nonfc).filter_map(file).collect()
 }
 
-struct Reader<'a> {
+/// Reads the tables of one pipeline, and gathers their warnings.
+struct Loader<'a> {
     pipeline: Source<'a>,
     n: usize,
-    format: Format,
+    reader: Reader,
+    warnings: Vec<ConfigWarning>,
 }
 
-impl Reader<'_> {
-    fn file(&self, name: &str, named_at: Range<usize>) -> Result<Vec<Claim>, ConfigError> {
+/// The most warnings about one inline table. Its rows tend to share their mistakes.
+const MAX_INLINE_WARNINGS: usize = 5;
+
+impl Loader<'_> {
+    fn file(&mut self, name: &str, named_at: Range<usize>) -> Result<Vec<Claim>, ConfigError> {
         let file: Arc<Path> = self.pipeline.path.with_file_name(name).into();
         let bytes = source::read(&file, notation::MAX_FILE_BYTES).map_err(|cause| {
             let error =
                 self.pipeline.error(named_at, format!("cannot read {}: {cause}", file.display()));
-            error.help("name a file, relative to the pipeline, or list families: [\"123 124\"]")
+            match name.chars().find_map(notation::look_alike) {
+                Some(character) => error.help(format_args!("the name holds {character}")),
+                None => error
+                    .help("name a file, relative to the pipeline, or list families: [\"123 124\"]"),
+            }
         })?;
-        let source = Source { path: &file, text: &source::decode(&file, &bytes)? };
+        let source = Source { path: &file, text: &error::decode(&file, &bytes)? };
         drop(bytes);
-        let rows = notation::parse_lines(source.text, self.format)
-            .map_err(|error| with_format_help(ConfigError::notation(source, &error), &error))?;
+        let (rows, warnings) = self
+            .reader
+            .families(source.text)
+            .map_err(|error| with_key_help(ConfigError::notation(source, &error), &error))?;
+        for warning in warnings {
+            self.warn(warning.render(&file.to_string_lossy(), source.text), &warning);
+        }
         let claim = |(line, row)| {
             self.claim(row, Place { file: file.clone(), line })
                 .map_err(|cause| source.error(source.line(line), cause))
@@ -113,23 +132,36 @@ impl Reader<'_> {
         rows.into_iter().map(claim).collect()
     }
 
-    fn inline(&self, rows: &[Spanned<String>]) -> Result<Vec<Claim>, ConfigError> {
-        let Source { path, text } = self.pipeline;
-        let file: Arc<Path> = path.into();
-        let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+    fn inline(&mut self, rows: &[Spanned<String>]) -> Result<Vec<Claim>, ConfigError> {
+        let source = self.pipeline;
+        let file: Arc<Path> = source.path.into();
+        let breaks: Vec<usize> = source.text.match_indices('\n').map(|(at, _)| at).collect();
+        let most_warnings = self.warnings.len() + MAX_INLINE_WARNINGS;
         let claim = |row: &Spanned<String>| {
-            let family = notation::parse(row.get_ref(), self.format).map_err(|error| {
-                // Escapes shift the places inside a string, and then all of it is marked.
-                let start = text[row.span()].find(row.get_ref()).map(|at| row.span().start + at);
-                let span =
-                    start.map_or(row.span(), |at| at + error.span.start..at + error.span.end);
-                with_format_help(self.pipeline.error(span, error.cause.to_string()), &error)
+            // Escapes shift the places inside a string, and then all of it is marked.
+            let in_file = |span: &Range<usize>| {
+                let start =
+                    source.text[row.span()].find(row.get_ref()).map(|at| row.span().start + at);
+                start.map_or(row.span(), |at| at + span.start..at + span.end)
+            };
+            let (family, warnings) = self.reader.family(row.get_ref()).map_err(|error| {
+                with_key_help(source.error(in_file(&error.span), error.cause.to_string()), &error)
             })?;
+            for warning in warnings.iter().take(most_warnings - self.warnings.len()) {
+                self.warn(source.render(in_file(&warning.span), &warning.to_string()), warning);
+            }
             let line = breaks.partition_point(|&at| at < row.span().start) + 1;
             self.claim(family, Place { file: file.clone(), line })
-                .map_err(|cause| self.pipeline.error(row.span(), cause))
+                .map_err(|cause| source.error(row.span(), cause))
         };
         rows.iter().map(claim).collect()
+    }
+
+    fn warn(&mut self, mut report: String, warning: &notation::Warning) {
+        if let Some(help) = key_help(warning) {
+            report += &format!("\nhelp: {help}");
+        }
+        self.warnings.push(ConfigWarning(report));
     }
 
     fn claim(&self, Labelled { family, labels }: Labelled, place: Place) -> Result<Claim, String> {
@@ -142,11 +174,24 @@ impl Reader<'_> {
     }
 }
 
-/// Notation errors advise the flag `--format`, for which a pipeline has a key.
-fn with_format_help(report: ConfigError, error: &notation::Error) -> ConfigError {
-    if !error.cause.to_string().contains("--format") {
-        return report;
+fn with_key_help(report: ConfigError, error: &notation::Error) -> ConfigError {
+    match key_help(error) {
+        Some(help) => report.help(help),
+        None => report,
     }
-    report
-        .help("for claims, `--format` is the key `format = \"masks\"` or `\"rows\"` under [claims]")
+}
+
+/// The notation's messages advise flags of the command line. A pipeline has keys for them.
+fn key_help(message: &impl fmt::Display) -> Option<String> {
+    const KEYS: [(&str, &str); 5] = [
+        ("--format strings", "`format = \"strings\"`"),
+        ("--format masks", "`format = \"masks\"`"),
+        ("--format rows", "`format = \"rows\"`"),
+        ("--set-per-line", "`set_per_line = true`"),
+        ("--format auto", "`format = \"auto\"`"),
+    ];
+    let message = message.to_string();
+    let keys =
+        KEYS.iter().filter(|(flag, _)| message.contains(flag)).map(|(_, key)| key).join(", ");
+    (!keys.is_empty()).then(|| format!("for claims, each flag is a key under [claims]: {keys}"))
 }

@@ -1,4 +1,4 @@
-//! Why a pipeline could not be loaded.
+//! Why a pipeline could not be loaded, and what is doubtful in one that could.
 
 use std::{
     fmt, io,
@@ -6,7 +6,6 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use fcpipe_family::notation;
 
 use super::source::Source;
@@ -20,19 +19,27 @@ pub struct ConfigError {
     sources: Vec<PathBuf>,
 }
 
+/// A claim that was probably not meant as it is read. It prints like a [`ConfigError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConfigWarning(pub(super) String);
+
+impl Source<'_> {
+    /// A fault at some bytes of this file.
+    pub fn error(self, span: Range<usize>, cause: impl AsRef<str>) -> ConfigError {
+        ConfigError::new(self.path, self.render(span, cause.as_ref()))
+    }
+}
+
+/// The text of the file at `path`, from its bytes.
+pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String, ConfigError> {
+    notation::decode(bytes)
+        .map_err(|error| ConfigError::notation(Source { path, text: "" }, &error))
+}
+
 impl ConfigError {
     /// The files whose edits could mend the fault.
     pub fn sources(&self) -> &[PathBuf] {
         &self.sources
-    }
-
-    pub(super) fn at(source: Source, span: Range<usize>, cause: &str) -> ConfigError {
-        let origin = source.path.to_string_lossy();
-        let snippet = Snippet::source(source.text)
-            .path(&*origin)
-            .annotation(AnnotationKind::Primary.span(span));
-        let title = Level::ERROR.no_name().primary_title(cause);
-        ConfigError::new(source.path, Renderer::plain().render(&[title.element(snippet)]))
     }
 
     pub(super) fn unreadable(path: &Path, cause: &io::Error) -> ConfigError {
@@ -62,6 +69,12 @@ impl ConfigError {
 impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.report)
+    }
+}
+
+impl fmt::Display for ConfigWarning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
     }
 }
 

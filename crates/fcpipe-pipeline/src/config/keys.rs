@@ -2,13 +2,13 @@
 
 use toml::de::DeTable;
 
-use super::{ConfigError, source::Source};
+use super::{error::ConfigError, source::Source};
 
 /// Each table with its keys. The top level has no name.
 const TABLES: [(&str, &[&str]); 4] = [
     ("", &["n", "bounds", "claims", "slurm"]),
     ("bounds", &["l_max"]),
-    ("claims", &["fc", "nonfc", "l_f", "l_n", "format"]),
+    ("claims", &["fc", "nonfc", "l_f", "l_n", "format", "set_per_line"]),
     (
         "slurm",
         &[
@@ -53,6 +53,7 @@ fn check_table(
     Ok(())
 }
 
+/// The known key that is nearest to an unknown one, or else the keys that may stand `here`.
 fn advice(key: &str, here: &str, known: &[&str]) -> String {
     let plain = |key: &str| key.to_lowercase().replace(['_', '-', ' '], "");
     let written = plain(&key[..key.floor_char_boundary(64)]);

@@ -3,7 +3,7 @@
 use fcpipe_family::List;
 
 use super::{
-    ConfigError,
+    error::ConfigError,
     schema::{Counts, File},
     source::Source,
 };
@@ -23,7 +23,8 @@ pub(super) fn bound(source: Source, n: usize, file: &File) -> Result<List, Confi
             List::from(clamped.collect::<Vec<_>>())
         }
     };
-    // Sets of one or two points make a family FC, and the largest sets are few.
+    // A bound on the other sizes saves little: a set of one or two points makes a family FC at
+    // once, and there are few sets of n - 1 or n points.
     if n > MAX_UNBOUNDED_N && (3..=n - 2).all(|size| l_max[size] == full[size]) {
         let bound = file.bounds.l_max.as_ref().map(Counts::span);
         let span = bound.or(file.n.as_ref().map(|n| n.span())).unwrap_or_default();

@@ -19,6 +19,7 @@
 mod claims;
 mod error;
 mod keys;
+mod limits;
 mod lists;
 mod schema;
 mod slurm;
@@ -31,18 +32,13 @@ use fcpipe_family::List;
 use self::source::Source;
 pub use self::{
     claims::{Claim, Claims, Place},
-    error::ConfigError,
+    error::{ConfigError, ConfigWarning},
+    limits::{MAX_N, MAX_PIPELINE_BYTES},
     slurm::SlurmSettings,
 };
 
 /// The name under which [`Pipeline::find`] looks for a pipeline.
 pub const FILE_NAME: &str = "pipeline.toml";
-
-/// The most points that a pipeline may classify.
-pub const MAX_N: usize = 9;
-
-/// The most bytes in a pipeline file. Long tables belong in files of their own.
-pub const MAX_PIPELINE_BYTES: usize = 16 << 20;
 
 /// The store of a pipeline file, which need not parse or even exist.
 pub fn store_beside(pipeline: &Path) -> PathBuf {
@@ -56,7 +52,7 @@ pub struct Pipeline {
     pub path: PathBuf,
     /// The number of points, from 1 to [`MAX_N`].
     pub n: usize,
-    /// The most generators of each size. It is [`List::full`] just when nothing is bounded.
+    /// The most generators of each size. It is [`List::full`] if nothing is bounded, and only then.
     pub l_max: List,
     /// What the build is to prove or refute.
     pub claims: Claims,
@@ -69,23 +65,34 @@ pub struct Pipeline {
 impl Pipeline {
     /// Reads a pipeline file, and the claim files that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Pipeline, ConfigError> {
+        Pipeline::load_with_warnings(path).map(|(pipeline, _)| pipeline)
+    }
+
+    /// Like [`Pipeline::load`], and also tells of claims that may have been misread.
+    pub fn load_with_warnings(
+        path: impl AsRef<Path>,
+    ) -> Result<(Pipeline, Vec<ConfigWarning>), ConfigError> {
         let path = path.as_ref();
         let bytes = source::read(path, MAX_PIPELINE_BYTES)
             .map_err(|cause| ConfigError::unreadable(path, &cause))?;
-        Pipeline::parse(path, &source::decode(path, &bytes)?)
+        Pipeline::read(Source { path, text: &error::decode(path, &bytes)? })
     }
 
     /// Like [`Pipeline::load`], as if the file at `path` held `text`.
     pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Pipeline, ConfigError> {
-        let source = Source { path: path.as_ref(), text };
+        Pipeline::read(Source { path: path.as_ref(), text }).map(|(pipeline, _)| pipeline)
+    }
+
+    fn read(source: Source) -> Result<(Pipeline, Vec<ConfigWarning>), ConfigError> {
         let file = schema::File::parse(source)?;
         let n = file.points(source)?;
         let l_max = lists::bound(source, n, &file)?;
         let slurm = SlurmSettings::read(source, file.slurm)?;
         let claim_files = claims::files(source, &file.claims);
-        let claims = Claims::read(source, n, &file.claims)
+        let (claims, warnings) = Claims::read(source, n, &file.claims)
             .map_err(|error| error.with_sources(source.path, &claim_files))?;
-        Ok(Pipeline { path: source.path.to_owned(), n, l_max, claims, claim_files, slurm })
+        let path = source.path.to_owned();
+        Ok((Pipeline { path, n, l_max, claims, claim_files, slurm }, warnings))
     }
 
     /// The `pipeline.toml` in a folder, or else in the nearest folder above it.

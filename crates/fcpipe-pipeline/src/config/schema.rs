@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use fcpipe_family::notation::Format;
+use fcpipe_family::notation::SetFormat;
 use serde::{Deserialize, Deserializer, de};
 use toml::{Spanned, de::DeTable};
 
-use super::{ConfigError, MAX_N, keys, source::Source};
+use super::{error::ConfigError, keys, limits::MAX_N, source::Source};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -30,7 +30,8 @@ pub(super) struct Claims {
     pub nonfc: Option<Spanned<Table>>,
     pub l_f: Option<Vec<Counts>>,
     pub l_n: Option<Vec<Counts>>,
-    pub format: Format,
+    pub format: Option<SetFormat>,
+    pub set_per_line: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -50,7 +51,7 @@ pub(super) struct Slurm {
 /// A list L.
 pub(super) type Counts = Spanned<Vec<Spanned<Count>>>;
 
-/// A whole number, which error messages call that rather than `u64`.
+/// A number from 0 up. It has a type so that errors ask for "a whole number" and not for `u64`.
 pub(super) struct Count(pub u64);
 
 /// Where a claimed table of families is.
@@ -67,7 +68,16 @@ impl File {
                 error.message().replace("sequence", "list").replace("type: map", "type: table");
             source.error(error.span().unwrap_or_default(), cause)
         };
-        let table = DeTable::parse(source.text).map_err(located)?;
+        let malformed = |error: toml::de::Error| match error
+            .span()
+            .and_then(|span| source.look_alike(span.start))
+        {
+            Some((span, name)) => source
+                .error(span, format!("this is {name}, which TOML takes only inside a string"))
+                .help("delete it, or type the plain character in its place"),
+            None => located(error),
+        };
+        let table = DeTable::parse(source.text).map_err(malformed)?;
         keys::check(source, table.get_ref())?;
         File::deserialize(toml::de::Deserializer::from(table)).map_err(located)
     }

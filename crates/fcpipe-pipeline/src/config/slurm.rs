@@ -3,7 +3,7 @@
 use toml::Spanned;
 
 use super::{
-    ConfigError,
+    error::ConfigError,
     schema::{self, Count},
     source::Source,
 };

@@ -1,15 +1,9 @@
 //! The text of a pipeline file or claim file, to which errors point.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    ops::Range,
-    path::Path,
-};
+use std::{fs::File, io, ops::Range, path::Path};
 
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use fcpipe_family::notation;
-
-use super::ConfigError;
 
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
@@ -18,8 +12,34 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
-    pub fn error(self, span: Range<usize>, cause: impl AsRef<str>) -> ConfigError {
-        ConfigError::at(self, span, cause.as_ref())
+    /// A message, then `file:line:column` and the line with `span` marked.
+    pub fn render(self, span: Range<usize>, message: &str) -> String {
+        let origin = self.path.to_string_lossy();
+        let snippet = Snippet::source(self.text)
+            .path(&*origin)
+            .annotation(AnnotationKind::Primary.span(span));
+        let title = Level::ERROR.no_name().primary_title(message);
+        Renderer::plain().render(&[title.element(snippet)])
+    }
+
+    /// The place and name of a character that only looks like TOML's, such as a no-break space.
+    /// It is sought outside the strings and the comment of the line that holds `at`.
+    pub fn look_alike(self, at: usize) -> Option<(Range<usize>, String)> {
+        let start = self.text.get(..at)?.rfind('\n').map_or(0, |end| end + 1);
+        let mut quote = None;
+        for (at, c) in self.text[start..].lines().next()?.char_indices() {
+            match (c, quote) {
+                ('#', None) => break,
+                ('"' | '\'', None) => quote = Some(c),
+                (_, Some(open)) => quote = (c != open).then_some(open),
+                (_, None) => {
+                    if let Some(name) = notation::look_alike(c) {
+                        return Some((start + at..start + at + c.len_utf8(), name));
+                    }
+                }
+            }
+        }
+        None
     }
 
     /// The bytes of a line, which is counted from 1.
@@ -32,22 +52,6 @@ impl Source<'_> {
 
 /// The bytes of a file, unless there are more than `limit`.
 pub(super) fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let too_long =
-        || io::Error::other(format!("it is longer than the limit of {} MiB", limit >> 20));
     let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    if size > limit as u64 {
-        return Err(too_long());
-    }
-    // A pipe has no size, so the limit applies to the reading too.
-    let mut bytes = Vec::with_capacity(size as usize);
-    if file.take(limit as u64 + 1).read_to_end(&mut bytes)? > limit {
-        return Err(too_long());
-    }
-    Ok(bytes)
-}
-
-pub(super) fn decode(path: &Path, bytes: &[u8]) -> Result<String, ConfigError> {
-    notation::decode(bytes)
-        .map_err(|error| ConfigError::notation(Source { path, text: "" }, &error))
+    notation::read_bounded(&file, file.metadata()?.len(), limit)
 }
