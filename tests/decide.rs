@@ -21,6 +21,15 @@ fn answers_in_the_users_labels_and_writes_no_store() {
 }
 
 #[test]
+fn a_brief_answer_is_the_verdict_and_the_family() {
+    let project = Project::empty();
+    let run = project.run_with_input(&["decide", "--brief"], "ab\nxyz").exits(0);
+    assert_eq!(run.stdout, "FC {{a,b}}\nnonFC {{x,y,z}}\n");
+    let object = project.run(&["decide", "xyz", "--brief", "--json"]).exits(0).json();
+    assert_eq!(object, serde_json::json!({"verdict": "nonFC", "family": "{{x,y,z}}"}));
+}
+
+#[test]
 fn a_file_is_answered_in_order_with_one_certificate() {
     let project = Project::empty();
     let input =

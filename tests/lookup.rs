@@ -77,6 +77,25 @@ fn what_the_tables_do_not_reach_is_undecided() {
 }
 
 #[test]
+fn a_file_gets_the_answers_of_its_lines_in_order() {
+    let project = Project::new("n = 4");
+    project.build();
+    let families = ["abc abd acd", "abcde", "xyz"];
+    project.write("families.txt", families.join("\n"));
+    let file = |flag| project.run(&["lookup", "--file", "families.txt", flag]).exits(3).stdout;
+    for flag in ["--jobs=1", "--json"] {
+        assert_eq!(
+            file(flag),
+            families.map(|it| project.run(&["lookup", it, flag]).stdout).concat()
+        );
+    }
+    assert_eq!(
+        file("--brief"),
+        "FC {{a,b,c},{a,b,d},{a,c,d}}\nundecided {{a,b,c,d,e}}\nnonFC {{x,y,z}}\n"
+    );
+}
+
+#[test]
 fn unproved_tables_give_no_verdict() {
     let project = Project::new("n = 4");
     let refused = |status, cause| {

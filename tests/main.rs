@@ -22,10 +22,13 @@ mod number;
 #[cfg(unix)]
 mod outputs;
 mod publishing;
+mod reading_back;
 mod sets;
 mod shards;
 mod slurm_stand_in;
 mod starting;
 mod statements;
+#[cfg(unix)]
+mod terminal;
 mod versions;
 mod watching;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::harness::{Project, ran};
+use crate::harness::{Project, ran, shipped};
 
 const FROM_0: &str = "{{0,1,2},{0,1,3},{0,2,3}}";
 const FROM_1: &str = "{{1,2,3},{1,2,4},{1,3,4}}";
@@ -27,8 +27,11 @@ const FORMS: [(&str, &str); 16] = [
     ("{{α,β,γ},{α,β,δ},{α,γ,δ}}", "{{α,β,γ},{α,β,δ},{α,γ,δ}}"),
 ];
 
-const FLAGGED: [(&str, &str); 2] =
-    [("masks", "7 11 13"), ("rows", "[[1,1,1,0],[1,1,0,1],[1,0,1,1]]")];
+const FLAGGED: [(&str, &str); 3] = [
+    ("strings", "{012, 013, 023}"),
+    ("masks", "7 11 13"),
+    ("rows", "[[1,1,1,0],[1,1,0,1],[1,0,1,1]]"),
+];
 
 /// Some lines, as various editors would save them.
 fn saved(lines: &[&str]) -> [Vec<u8>; 6] {
@@ -100,7 +103,7 @@ fn a_false_claim_is_refuted_in_the_authors_labels() {
 }
 
 #[test]
-fn masks_and_rows_work_with_their_flag_or_key() {
+fn each_format_works_with_its_flag_or_key() {
     let project = Project::new("n = 4");
     project.build();
     for (format, family) in FLAGGED {
@@ -129,6 +132,85 @@ fn what_is_ambiguous_is_refused_with_its_place_and_cause() {
         for command in [&["decide", "--file", "fc.txt"][..], &["build"]] {
             project.run(command).exits(2).says(cause).says("fc.txt:4:").says(text);
         }
+    }
+}
+
+/// A file of `tests/cases`, flags, the answers, and a phrase of the only warning or error.
+const CASES: &[(&str, &str, &str, &str)] = &[
+    ("block-per-line.txt", "", "nonFC {{1,2,5}} nonFC {{1,3,5}} nonFC {{2,3,5}}", "--set-per-line"),
+    ("block-per-line.txt", "--set-per-line", "FC {{1,2,5},{1,3,5},{2,3,5}}", ""),
+    ("fullwidth.txt", "", "FC {{1,3,5},{1,3,6},{1,5,6}}", ""),
+    ("gap-range.txt", "", "nonFC {{1,3,4},{2,3,4}}", ""),
+    ("ground-set.txt", "", "nonFC {{},{1,2,4},{1,2,3,4,5,6}}", ""),
+    ("latex-comment.txt", "", "nonFC {{1,3,5},{1,4,6}}", ""),
+    ("latex-subscript.txt", "", "nonFC {{x_1,x_2,x_3}}", ""),
+    ("list-of-families.json", "", "nonFC {{1,3,5},{1,4,6}} FC {{1,2}}", ""),
+    ("masks-no-flag.txt", "", "FC {{1,5},{1,7},{2,9}}", "--format masks"),
+    ("masks-no-flag.txt", "--format=masks", "nonFC {{0,1,2,3},{0,2,3,4},{0,1,2,6}}", ""),
+    ("masks-with-header.txt", "--format=masks", "", "header"),
+    ("monomials.txt", "", "nonFC {{p,q,r},{p,q,s}}", ""),
+    ("named.txt", "", "nonFC {{1,3,5},{1,4,6}}", ""),
+    ("numbered.csv", "", "nonFC {{1,3,5},{1,4,6}} nonFC {{2,4,5},{2,4,6}}", ""),
+    ("numbered.txt", "", "nonFC {{1,3,5},{1,4,6}} nonFC {{2,4,5},{2,4,6}}", ""),
+    ("object.json", "", "", "JSON object"),
+    ("packed-in-braces.txt", "", "FC {{},{14},{124}} FC {{146},{2,3,5}}", "--format strings"),
+    (
+        "packed-in-braces.txt",
+        "--format=strings",
+        "FC {{},{1,4},{1,2,4}} nonFC {{2,3,5},{1,4,6}}",
+        "",
+    ),
+    ("quoted.csv", "", "nonFC {{1,3,5},{1,4,6}}", ""),
+    ("ragged.csv", "", "FC {{1,3,5},{1,3,6},{1,5,6}} nonFC {{1,3,5},{1,4,6}}", ""),
+    ("shorthand.txt", "", "", "--format strings"),
+    ("shorthand.txt", "--format=strings", "nonFC {{1,3,5},{1,4,6},{2,3,7}}", ""),
+    ("verdict-column.txt", "", "FC {{n,o},{1,3,5},{1,4,6}}", "looks like a word"),
+    ("verdict-column.txt", "--format=strings", "FC {{n,o},{1,3,5},{1,4,6}}", ""),
+];
+
+#[test]
+fn pasted_files_are_read_warned_of_or_refused() {
+    let project = Project::empty();
+    for &(name, flags, answers, phrase) in CASES {
+        let file = shipped("tests/cases").join(name);
+        let mut args = vec!["decide", "--brief", "--file", file.to_str().unwrap()];
+        args.extend(flags.split_whitespace());
+        let run = project.run(&args).exits(if answers.is_empty() { 2 } else { 0 }).says(phrase);
+        assert_eq!(run.stdout.lines().join(" "), answers, "{name}");
+        assert_eq!(run.stderr.is_empty(), phrase.is_empty(), "{name}: {}", run.stderr);
+    }
+    let pipeline = shipped("tests/cases/nbsp.toml");
+    project
+        .run(&["status", "--pipeline", pipeline.to_str().unwrap()])
+        .exits(2)
+        .says("no-break space");
+}
+
+#[test]
+fn every_command_that_takes_a_family_warns() {
+    let project = Project::new("n = 4");
+    project.build();
+    for command in ["decide", "lookup", "show", "export lp --out p.lp", "export smt2 --out p.smt2"]
+    {
+        let args = command.split(' ').chain(["12 31"]).collect_vec();
+        let run = project.run(&args).exits(0);
+        assert!(run.stderr.starts_with("warning: `31`"), "{command}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_file_or_an_unquoted_family_in_place_of_the_argument_gets_advice() {
+    let project = Project::new("n = 4");
+    project.build();
+    for file in ["my.txt", "abc"] {
+        project.write(file, "12");
+    }
+    for command in ["decide", "lookup"] {
+        project.run(&[command, "my.txt"]).exits(2).says("--file my.txt");
+        project.run(&[command, "abc"]).exits(0).says("nonFC {{a,b,c}}").says("--file abc");
+        project.run(&[command, "123", "124", "134"]).exits(2).says("in quotes: '123 124 134'");
+        project.run(&[command, "1", "2", "1", "3"]).exits(2).says("expands its braces");
+        project.run(&[command, "12", "--file", "my.txt"]).exits(2).says("cannot be used with");
     }
 }
 

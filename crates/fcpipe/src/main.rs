@@ -14,6 +14,7 @@ mod narrative;
 mod output;
 mod progress;
 mod scratch;
+mod questions;
 mod watch;
 
 use std::process::ExitCode;

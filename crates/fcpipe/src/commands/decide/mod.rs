@@ -1,45 +1,51 @@
 //! `fcpipe decide`.
 
 mod counterexample;
+mod print;
 
 use std::{
     collections::BTreeMap,
+    io::{self, IsTerminal},
     path::PathBuf,
-    sync::mpsc,
+    sync::mpsc::{self, RecvTimeoutError},
     time::{Duration, Instant},
 };
 
-use clap::{ArgGroup, Args};
+use clap::Args;
 use fcpipe_check::Certificate;
-use fcpipe_decide::{Undecided, Witness, decide};
-use fcpipe_family::{Relabelling, notation::Labelled};
+use fcpipe_decide::decide;
+use fcpipe_family::notation::Labelled;
 use rayon::prelude::*;
-use serde_json::json;
 
+use self::print::{Answer, Detail};
 use crate::{
     context::Context,
     failure::{Failure, Outcome, Status},
-    input::Notation,
     output,
+    progress::Deciding,
+    questions::Questions,
 };
 
 /// Decide whether families on up to 12 points are FC. Needs no pipeline
 #[derive(Args)]
-#[command(group = ArgGroup::new("source").args(["family", "file"]), after_help = "\
+#[command(after_help = "\
 Each family gets one line: FC, nonFC or undecided, then the family and its witness.
-The trusted checker has accepted every witness that is printed.
+The trusted checker has accepted every witness. On a terminal a long one is only counted.
 
 Examples:
   fcpipe decide '{{1,2,3},{1,2,4},{1,3,4}}'
   fcpipe decide 'abc abd acd' --certificate abc.cert
   fcpipe decide '123 145' --counterexample witness.txt
-  fcpipe decide --file families.txt --timeout 60")]
+  fcpipe decide --file families.txt --brief --timeout 60")]
 pub struct Decide {
-    /// The family, in any usual notation [default: families on standard input]
-    family: Option<String>,
-    /// A file with a family a line, or - for standard input
-    #[arg(long, value_name = "FILE")]
-    file: Option<PathBuf>,
+    #[command(flatten)]
+    questions: Questions,
+    /// Print only the verdict and the family
+    #[arg(long)]
+    brief: bool,
+    /// Print the whole witness on a terminal too
+    #[arg(long, conflicts_with = "brief")]
+    full: bool,
     /// Write a certificate of the verdicts, which `fcpipe check` verifies alone
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
@@ -50,45 +56,39 @@ pub struct Decide {
     /// Give up on a family after searching for so long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    #[command(flatten)]
-    notation: Notation,
 }
 
-type Answer = Result<Witness, Undecided>;
+/// How often the progress is brought up to date while no answer comes.
+const TICK: Duration = Duration::from_millis(200);
 
 impl Decide {
     pub fn run(self, context: &Context) -> Outcome {
-        let families = match &self.family {
-            Some(text) => vec![self.notation.argument(text)?],
-            None => {
-                let lines = self.notation.file(self.file.as_deref().unwrap_or("-".as_ref()))?;
-                lines.into_iter().map(|(_, family)| family).collect()
-            }
-        };
-        if families.is_empty() {
-            return Err(Failure::input("there is no family to decide: the input is empty"));
-        }
-        if self.counterexample.is_some() && families.len() > 1 {
-            let count = families.len();
-            return Err(Failure::input(format!(
-                "--counterexample takes one family, and the input has {count}"
-            )));
-        }
+        let spell = if context.json { print::json } else { print::text };
+        let detail = self.detail();
         let mut last = None;
         let (mut status, mut certificate, mut legend) =
             (Status::Done, Certificate::default(), String::new());
-        self.answer_in_order(&families, |asked, answer| {
-            match (&answer, &self.certificate) {
-                (Err(_), _) => status = Status::Undecided,
-                (Ok(witness), Some(_)) => {
-                    witness.add_row(&asked.family, &mut certificate);
-                    legend += &relabelled(asked).unwrap_or_default();
-                }
-                (Ok(_), None) => {}
+        let reading = self.questions.ask(|families| {
+            if self.counterexample.is_some() && families.len() > 1 {
+                let count = families.len();
+                return Err(Failure::input(format!(
+                    "--counterexample takes one family, and the input has {count}"
+                )));
             }
-            let line = if context.json { as_json(asked, &answer) } else { as_text(asked, &answer) };
-            last = answer.ok();
-            Ok(output::try_lines([line])? || self.certificate.is_some())
+            let goes_on = self.answer_in_order(families, |asked, answer| {
+                match (&answer, &self.certificate) {
+                    (Err(_), _) => status = Status::Undecided,
+                    (Ok(witness), Some(_)) => {
+                        witness.add_row(&asked.family, &mut certificate);
+                        legend += &relabelled(asked).unwrap_or_default();
+                    }
+                    (Ok(_), None) => {}
+                }
+                let line = spell(asked, &answer, detail);
+                last = Some((asked.clone(), answer.ok()));
+                Ok(output::try_lines([line])? || self.certificate.is_some())
+            })?;
+            Ok(goes_on && self.counterexample.is_none())
         })?;
         match &self.certificate {
             Some(path) if certificate == Certificate::default() => {
@@ -100,19 +100,29 @@ impl Decide {
             Some(path) => output::file(path, format_args!("{legend}{certificate}"))?,
             None => {}
         }
-        if let Some(path) = &self.counterexample {
-            counterexample::write(path, &families[0], last.as_ref())?;
+        if let (Some(path), Some((asked, verdict))) = (&self.counterexample, &last) {
+            counterexample::write(path, asked, verdict.as_ref())?;
         }
-        Ok(status)
+        Ok(if reading == Status::Done { status } else { reading })
     }
 
-    /// Decides in parallel, and hands over each answer as soon as all before it are in, for as
-    /// long as `take` wants more.
+    fn detail(&self) -> Detail {
+        if self.brief {
+            Detail::Verdict
+        } else if self.full || !io::stdout().is_terminal() {
+            Detail::Witness
+        } else {
+            Detail::ShortWitness
+        }
+    }
+
+    /// Decides in parallel, and hands over each answer as soon as all before it are in. It stops
+    /// when `take` returns `false`, and then returns `false` too.
     fn answer_in_order(
         &self,
         families: &[Labelled],
         mut take: impl FnMut(&Labelled, Answer) -> Result<bool, Failure>,
-    ) -> Result<(), Failure> {
+    ) -> Result<bool, Failure> {
         let (sender, receiver) = mpsc::channel();
         std::thread::scope(|scope| {
             scope.spawn(move || {
@@ -121,20 +131,28 @@ impl Decide {
                     sender.send((place, self.answer(asked))).map_err(drop)
                 });
             });
+            // The receiver is dropped on leaving this closure, which is what stops the searches.
+            let (receiver, mut progress) = (receiver, Deciding::new(families.len()));
             let (mut early, mut next) = (BTreeMap::new(), 0);
-            for (place, answer) in receiver {
-                early.insert(place, answer);
+            loop {
+                match receiver.recv_timeout(TICK) {
+                    Ok((place, answer)) => _ = early.insert(place, answer),
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return Ok(true),
+                }
                 while let Some(answer) = early.remove(&next) {
+                    progress.make_room();
                     if !take(&families[next], answer?)? {
-                        return Ok(());
+                        return Ok(false);
                     }
                     next += 1;
                 }
+                progress.update(next + early.len());
             }
-            Ok(())
         })
     }
 
+    /// Searches for a witness, and has the checker accept it.
     fn answer(&self, asked: &Labelled) -> Result<Answer, Failure> {
         let answer = decide(
             &asked.family,
@@ -147,39 +165,6 @@ impl Decide {
         })?;
         Ok(answer)
     }
-}
-
-fn verdict(answer: &Answer) -> &'static str {
-    match answer {
-        Ok(Witness::Fc(_)) => "FC",
-        Ok(Witness::NonFc(_)) => "nonFC",
-        Err(_) => "undecided",
-    }
-}
-
-fn as_text(Labelled { family, labels }: &Labelled, answer: &Answer) -> String {
-    let reason = match answer {
-        Ok(witness) => witness.describe(labels, Relabelling::default()),
-        Err(why) => why.to_string(),
-    };
-    format!("{} {} {reason}", verdict(answer), labels.family(family))
-}
-
-fn as_json(Labelled { family, labels }: &Labelled, answer: &Answer) -> String {
-    let points: Vec<String> = (0..family.points()).map(|point| labels.point(point)).collect();
-    let mut object =
-        json!({"verdict": verdict(answer), "family": labels.family(family), "points": points});
-    match answer {
-        Ok(Witness::Fc(witness)) => {
-            (object["weights"], object["nodes"]) = (json!(witness.weights), json!(witness.nodes()))
-        }
-        Ok(Witness::NonFc(witness)) => {
-            let term = |(times, sets): &(u64, _)| json!({"coefficient": times, "family": labels.family(sets)});
-            object["extensions"] = witness.extensions.iter().map(term).collect();
-        }
-        Err(why) => object["reason"] = json!(why.to_string()),
-    }
-    object.to_string()
 }
 
 /// A comment for the certificate, if its points 0, 1, … are not what the user calls them.

@@ -1,18 +1,15 @@
 //! Telling what the argument of `show` stands for.
 
-use fcpipe_family::{
-    List,
-    notation::{self, Format, Labelled},
-};
+use fcpipe_family::{List, notation::Labelled};
 use fcpipe_pipeline::{LastBuild, Stage};
 use fcpipe_store::{Digest, Unit};
 use itertools::Itertools;
 
-use crate::{failure::Failure, layout::omitted};
+use crate::{failure::Failure, input::Notation, layout::omitted};
 
 pub enum Target<'a> {
     Stage(Stage),
-    /// One unit, or those of a list.
+    /// One unit of a stage, or all the units that worked on one list.
     Units(Vec<&'a Unit>),
     Object(Digest),
     Family(Labelled),
@@ -42,7 +39,7 @@ fn unit_of<'a>(last: &'a LastBuild, stage: Stage, name: &str) -> Result<Target<'
 }
 
 fn word<'a>(last: &'a LastBuild, word: &str) -> Result<Target<'a>, Failure> {
-    // `cat` has these names, and the ledger holds what they print.
+    // `cat` prints `l_f` and `l_n`, which are not artifacts of their own but parts of the ledger.
     let name = if ["l_f", "l_n"].contains(&word) { "ledger" } else { word };
     let names = LastBuild::NAMED.map(|(name, ..)| name);
     if names.contains(&name) {
@@ -62,7 +59,7 @@ fn word<'a>(last: &'a LastBuild, word: &str) -> Result<Target<'a>, Failure> {
 fn by_digest<'a>(last: &'a LastBuild, prefix: &str) -> Result<Target<'a>, Failure> {
     const MOST: usize = 5;
     let units = || last.root().units.iter();
-    // An object that a unit names is meant even if it is lost.
+    // Objects that are lost from the store still match, so that `show` can say that they are lost.
     let named = units().flat_map(|unit| unit.record.objects());
     let objects = last.artifacts().store().find(prefix)?.into_iter().chain(named);
     let mut found = objects
@@ -98,8 +95,7 @@ fn list_or_family<'a>(last: &'a LastBuild, text: &str) -> Result<Target<'a>, Fai
             n + 1
         ))),
         _ => {
-            let written = notation::parse(text, Format::Auto)
-                .map_err(|error| Failure::input(error.render("the argument", text)))?;
+            let written = Notation::default().argument(text)?;
             match written.family.points() {
                 points if points <= n => Ok(Target::Family(written)),
                 points => Err(Failure::input(format!(
