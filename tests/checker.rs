@@ -9,7 +9,9 @@ use crate::harness::Project;
 static FIVE_POINTS: LazyLock<String> = LazyLock::new(|| {
     let project = Project::new("n = 5");
     project.build();
-    project.run(&["export", "certificate", "--out", "proof.cert"]).exits(0);
+    project
+        .run(&["export", "certificate", "--format-version", "1", "--out", "proof.cert"])
+        .exits(0);
     project.read("proof.cert")
 });
 
@@ -147,7 +149,7 @@ fn damaged_text() {
         "the text ends where `end` should be",
     );
     rejected_text(
-        &FIVE_POINTS.replacen("certificate 1", "certificate 2", 1),
+        &FIVE_POINTS.replacen("certificate 1", "certificate 3", 1),
         "line 1: expected format version 1",
     );
     rejected_text(&FIVE_POINTS.replacen("end 14", "end 15", 1), "the number of rows, 14");

@@ -23,10 +23,11 @@ const PIPELINES: [(&str, &str); 2] = [
     ("slice.toml", "n = 7\nbounds.l_max = [0, 0, 0, 0, 4, 0, 0, 0]\n"),
 ];
 
-const CERTIFICATES: [(&str, &[&str]); 3] = [
+const CERTIFICATES: [(&str, &[&str]); 4] = [
     ("fc.cert", &["decide", "012 013 023", "--certificate"]),
     ("nonfc.cert", &["decide", "012 013", "--certificate"]),
     ("covering.cert", &["export", "certificate", "--out"]),
+    ("explicit.cert.zst", &["export", "certificate", "--explicit", "--out"]),
 ];
 
 /// Each release, with its folder.
@@ -121,6 +122,10 @@ fn old_certificates_are_accepted() {
         copy.run(&["check", "fc.cert"]).exits(0).says("1 FC and 0 nonFC rows");
         copy.run(&["check", "nonfc.cert"]).exits(0).says("0 FC and 1 nonFC rows");
         copy.run(&["check", "covering.cert"]).exits(0).says("cover all families on 4 points");
+        // The first release had no explicit form.
+        if copy.read("fc.cert").starts_with("fcpipe-certificate 2") {
+            copy.run(&["check", "explicit.cert.zst"]).exits(0).says("cover all families on 4");
+        }
     }
 }
 

@@ -7,9 +7,9 @@
 
 use fcpipe_family::{Bits, Family, Host, List};
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::{iso_base::RowRef, region::Region};
+use crate::{class_map::ClassMap, iso_base::RowRef, region::Region};
 
 /// An FC table, indexed for the families of a region.
 pub struct FcCover(Box<dyn Extend>);
@@ -55,7 +55,7 @@ trait Extend: Send + Sync {
 struct Index<const W: usize> {
     region: Region<W>,
     /// The rows in the region by their places, and the nonFC classes.
-    classes: FxHashMap<Bits<W>, Option<u32>>,
+    classes: ClassMap<W, Option<u32>>,
     /// The rows that no descent within the region can reach.
     outside: Vec<(u32, Family)>,
 }
@@ -84,7 +84,7 @@ impl<const W: usize> Index<W> {
         dead_ends: &mut FxHashSet<Bits<W>>,
     ) -> Result<RowRef, Miss> {
         let (class, relabelling) = basis.canonical(self.region.n);
-        match self.classes.get(&class) {
+        match self.classes.get(class) {
             Some(&Some(index)) => return Ok(RowRef { index, relabelling: relabelling.inverse() }),
             Some(None) => return Err(Miss::NonFc),
             None if dead_ends.contains(&class) => return Err(Miss::NoRow),

@@ -19,6 +19,7 @@ macro_rules! with_width {
     };
 }
 
+mod class_map;
 pub mod counting;
 mod discover;
 mod fc_cover;

@@ -6,7 +6,7 @@ use fcpipe_family::{Bits, Family, List};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::{iso_base::RowRef, region::Region};
+use crate::{class_map::ClassMap, iso_base::RowRef, region::Region};
 
 /// A nonFC table, indexed for the classes of a region.
 pub struct NonFcCover(Box<Lookup>);
@@ -26,8 +26,8 @@ impl NonFcCover {
     pub fn of_classes(l_max: &List, classes: Vec<Family>, rows: Vec<RowRef>) -> NonFcCover {
         with_width!(l_max.points(), W => {
             let classes: Vec<Bits<W>> = classes.into_par_iter().map(|it| Bits::from(&it)).collect();
-            let under: FxHashMap<_, _> = classes.into_iter().zip(rows).collect();
-            NonFcCover(Box::new(move |class| under.get(&class.into()).copied()))
+            let under: ClassMap<W, _> = classes.into_iter().zip(rows).collect();
+            NonFcCover(Box::new(move |class| under.get(class.into()).copied()))
         })
     }
 

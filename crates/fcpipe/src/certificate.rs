@@ -7,6 +7,7 @@ use fcpipe_export::certificate;
 
 use crate::{
     failure::{Failure, Status},
+    input::origin,
     output::Output,
 };
 
@@ -32,9 +33,9 @@ pub fn read(path: &Path) -> Result<Items<'_>, Failure> {
     // Bytes that cannot be decoded are no certificate. An error of the system says nothing of it.
     let failure = move |error| match error {
         Error::Io(cause) if cause.raw_os_error().is_some() => {
-            Failure::io("read", Path::new(&name(path)), cause)
+            Failure::io("read", Path::new(&origin(path)), cause)
         }
-        other => rejected(&name(path), other),
+        other => rejected(&origin(path), other),
     };
     let items = certificate::read(source).map_err(failure)?;
     Ok(Box::new(items.map(move |item| item.map_err(|error| Stop::Failed(failure(error))))))
@@ -50,11 +51,6 @@ pub fn stored<'a>(
 /// Writes the items of a stored proof.
 pub fn write(items: Items, form: Form, out: Output) -> Result<(), Failure> {
     out.write(|out| certificate::write(items, form, out).map_err(|stop| stop.in_output(STORED)))
-}
-
-/// What messages call a file.
-pub fn name(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
 pub fn rejected(name: &str, why: impl Display) -> Failure {

@@ -5,7 +5,7 @@ use std::{path::PathBuf, thread, time::Duration};
 use clap::Args;
 use fcpipe_pipeline::{
     LastBuild, Options, Session,
-    config::{Pipeline, store_beside},
+    config::{ConfigWarning, Pipeline, store_beside},
 };
 use fcpipe_store::Store;
 use rayon::ThreadPoolBuilder;
@@ -72,7 +72,7 @@ impl Context {
     }
 
     pub fn pipeline(&self) -> Result<Pipeline, Failure> {
-        Ok(Pipeline::load(self.pipeline_path()?)?)
+        Ok(warned(Pipeline::load_with_warnings(self.pipeline_path()?)?))
     }
 
     /// The pipeline's store. The file need not parse, or even exist if the store does.
@@ -107,6 +107,12 @@ impl Context {
         let session = Session::open(&pipeline, Options { dry_run: true, ..Options::default() })?;
         Ok((pipeline, session))
     }
+}
+
+/// Prints the warnings of a pipeline that has been loaded.
+pub fn warned((pipeline, warnings): (Pipeline, Vec<ConfigWarning>)) -> Pipeline {
+    warnings.iter().for_each(|warning| output::remark(format_args!("warning: {warning}")));
+    pipeline
 }
 
 /// The value of a `--timeout`.

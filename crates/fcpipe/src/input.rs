@@ -1,18 +1,11 @@
-//! Families and certificates from arguments, files and standard input.
+//! Families from arguments, files and standard input.
 
 use std::{fs::File, io, path::Path};
 
 use clap::{Args, ValueEnum};
-use fcpipe_check::Certificate;
 use fcpipe_family::notation::{self, Labelled, Reader, Rows, SetFormat, Warning};
 
-use crate::{
-    failure::{Failure, Status},
-    output,
-};
-
-/// The most bytes in a certificate file. The whole proof for 7 points fits.
-const MAX_CERTIFICATE_BYTES: usize = u32::MAX as usize;
+use crate::{failure::Failure, output};
 
 /// The flags that say how families are written. Its methods print their warnings.
 #[derive(Args, Clone, Copy, Default)]
@@ -106,22 +99,6 @@ fn looks_like_a_file(text: &str) -> bool {
         .is_some_and(|end| ["txt", "csv", "tsv", "json", "tex"].iter().any(|known| end == *known))
 }
 
-/// Reads a certificate without checking it. One that does not parse is false, like one that fails.
-pub fn certificate(path: &Path) -> Result<Certificate, Failure> {
-    let bytes = bytes(path, MAX_CERTIFICATE_BYTES)?;
-    let text = String::from_utf8(bytes).or_else(|other| notation::decode(other.as_bytes()));
-    let mut text = text.map_err(|error| rejected(path, error))?;
-    if !text.contains('\n') {
-        // With lines that end in CR alone, a comment would run to the end of the file.
-        text = text.replace('\r', "\n");
-    }
-    Certificate::read(&text).map_err(|why| rejected(path, why))
-}
-
-pub fn rejected(path: &Path, why: impl std::fmt::Display) -> Failure {
-    Failure { status: Status::False, message: format!("{} is rejected: {why}", origin(path)) }
-}
-
 fn read(path: &Path, limit: usize) -> Result<String, Failure> {
     let bytes = bytes(path, limit)?;
     notation::decode(&bytes).map_err(|error| Failure::input(error.render(&origin(path), "")))
@@ -138,6 +115,7 @@ fn bytes(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     read().map_err(|cause| Failure::io("read", Path::new(&origin(path)), cause))
 }
 
-fn origin(path: &Path) -> String {
+/// What messages call a file.
+pub fn origin(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }

@@ -13,8 +13,8 @@ mod memory;
 mod narrative;
 mod output;
 mod progress;
-mod scratch;
 mod questions;
+mod scratch;
 mod watch;
 
 use std::process::ExitCode;

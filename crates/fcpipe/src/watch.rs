@@ -17,6 +17,8 @@ use fcpipe_pipeline::config::{ConfigError, Pipeline};
 use fcpipe_store::Digest;
 use itertools::Itertools;
 
+use crate::context;
+
 const PAUSE: Duration = Duration::from_millis(50);
 
 pub struct Watcher {
@@ -36,11 +38,11 @@ impl Watcher {
         loop {
             // The files are read first, so that an edit during the load is not missed.
             self.contents = self.read();
-            let loaded = Pipeline::load(&self.pipeline);
+            let loaded = Pipeline::load_with_warnings(&self.pipeline);
             let files =
-                loaded.as_ref().map_or_else(|error| error.sources().into(), Pipeline::sources);
+                loaded.as_ref().map_or_else(|error| error.sources().into(), |(it, _)| it.sources());
             if files == self.files {
-                return loaded;
+                return loaded.map(context::warned);
             }
             self.files = files;
         }

@@ -5,7 +5,7 @@ use super::{
     labels::{Labelled, numbered},
     tree::Node,
 };
-use crate::family::MAX_POINTS;
+use crate::set::MAX_POINTS;
 
 /// Reads `7 11 13` or `[7, 11, 13]`.
 pub(super) fn masks(nodes: &[Node]) -> Result<Labelled, Fault> {

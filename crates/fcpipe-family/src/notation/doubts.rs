@@ -96,7 +96,10 @@ impl Pattern {
             Some(numbers) if numbers.start < 10 || self.rows > 3 => Doubt::FirstColumn,
             _ if self.are_lone_sets && (self.has_large_set || has_header) => Doubt::LoneSets,
             _ => {
-                return Some((Doubt::FirstColumn, self.short_ends.iter().flatten().next()?.clone()));
+                return Some((
+                    Doubt::FirstColumn,
+                    self.short_ends.iter().flatten().next()?.clone(),
+                ));
             }
         };
         Some((doubt, self.first.clone()))

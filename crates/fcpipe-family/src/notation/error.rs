@@ -8,7 +8,7 @@ use super::{
     characters::look_alike,
     limits::{MAX_FAMILY_BYTES, MAX_FILE_BYTES, MAX_LABEL_CHARS},
 };
-use crate::family::MAX_POINTS;
+use crate::set::MAX_POINTS;
 
 /// A text that could not be read as a family.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

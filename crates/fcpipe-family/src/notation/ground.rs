@@ -5,7 +5,7 @@ use super::{
     labels::number,
     tree::{Bracket, Kind, Node},
 };
-use crate::family::MAX_POINTS;
+use crate::set::MAX_POINTS;
 
 /// Turns each `[n]` among sets in braces, or among strings, into `{1,…,n}`.
 ///

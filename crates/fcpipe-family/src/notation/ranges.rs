@@ -1,7 +1,7 @@
 //! The points that dots stand for, as in `[2..5]` and `{x_1, …, x_5}`.
 
 use super::error::Cause;
-use crate::family::MAX_POINTS;
+use crate::set::MAX_POINTS;
 
 /// What the label before the first end of a range says about its step.
 pub(super) enum Step<'a> {

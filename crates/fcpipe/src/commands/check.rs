@@ -15,7 +15,7 @@ use crate::{
     certificate,
     context::{Context, seconds},
     failure::{Failure, Outcome, Status},
-    output,
+    input, output,
 };
 
 /// Run only the trusted checker, on a certificate or on the whole stored proof
@@ -110,7 +110,7 @@ impl Check {
 
 fn file(path: &Path) -> Result<Statement, Failure> {
     let checked = fcpipe_export::certificate::check(certificate::read(path)?);
-    checked.map_err(|stop| stop.of(&certificate::name(path)))
+    checked.map_err(|stop| stop.of(&input::origin(path)))
 }
 
 fn stored(context: &Context) -> Result<Statement, Failure> {

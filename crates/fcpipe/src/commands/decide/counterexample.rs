@@ -1,6 +1,6 @@
 //! `fcpipe decide --counterexample`.
 
-use std::{fmt, path::Path};
+use std::fmt;
 
 use fcpipe_decide::{Counterexample, NoCounterexample, Witness};
 use fcpipe_family::notation::Labelled;
@@ -8,12 +8,12 @@ use itertools::Itertools;
 
 use crate::{
     failure::{Failure, Status},
-    output,
+    output::{self, Output},
 };
 
 /// Writes the counterexample if the verdict is nonFC, and says what was done.
-pub fn write(path: &Path, asked: &Labelled, verdict: Option<&Witness>) -> Result<(), Failure> {
-    let name = path.display();
+pub fn write(out: Output, asked: &Labelled, verdict: Option<&Witness>) -> Result<(), Failure> {
+    let name = out.to_string();
     let Some(Witness::NonFc(witness)) = verdict else {
         let why = if verdict.is_some() {
             "an FC family has no counterexample"
@@ -30,7 +30,7 @@ pub fn write(path: &Path, asked: &Labelled, verdict: Option<&Witness>) -> Result
         },
         message: format!("{name} is not written: {why}"),
     })?;
-    output::file(path, fmt::from_fn(|f| spell(f, asked, &found)))?;
+    out.print(fmt::from_fn(|f| spell(f, asked, &found)))?;
     let (sets, points) = (found.sets().len(), found.points());
     output::remark(format_args!(
         "wrote {name}: {sets} sets on {points} points, checked by counting"

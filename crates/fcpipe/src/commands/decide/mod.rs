@@ -12,16 +12,18 @@ use std::{
 };
 
 use clap::Args;
-use fcpipe_check::Certificate;
-use fcpipe_decide::decide;
+use fcpipe_check::{Certificate, Form};
+use fcpipe_decide::{Unproved, prove};
+use fcpipe_export::certificate;
 use fcpipe_family::notation::Labelled;
 use rayon::prelude::*;
 
 use self::print::{Answer, Detail};
 use crate::{
-    context::Context,
+    certificate::Stop,
+    context::{Context, seconds},
     failure::{Failure, Outcome, Status},
-    output,
+    output::{self, Outputs},
     progress::Deciding,
     questions::Questions,
 };
@@ -63,10 +65,14 @@ const TICK: Duration = Duration::from_millis(200);
 
 impl Decide {
     pub fn run(self, context: &Context) -> Outcome {
+        let mut outputs = Outputs::new(context.pipeline.as_deref()).reading(self.questions.file());
+        let mut check = |path: &PathBuf| outputs.file(path);
+        let certificate_out = self.certificate.as_ref().map(&mut check).transpose()?;
+        let counterexample_out = self.counterexample.as_ref().map(&mut check).transpose()?;
         let spell = if context.json { print::json } else { print::text };
         let detail = self.detail();
         let mut last = None;
-        let (mut status, mut certificate, mut legend) =
+        let (mut status, mut rows, mut legend) =
             (Status::Done, Certificate::default(), String::new());
         let reading = self.questions.ask(|families| {
             if self.counterexample.is_some() && families.len() > 1 {
@@ -79,7 +85,7 @@ impl Decide {
                 match (&answer, &self.certificate) {
                     (Err(_), _) => status = Status::Undecided,
                     (Ok(witness), Some(_)) => {
-                        witness.add_row(&asked.family, &mut certificate);
+                        witness.add_compact_row(&asked.family, &mut rows);
                         legend += &relabelled(asked).unwrap_or_default();
                     }
                     (Ok(_), None) => {}
@@ -90,18 +96,19 @@ impl Decide {
             })?;
             Ok(goes_on && self.counterexample.is_none())
         })?;
-        match &self.certificate {
-            Some(path) if certificate == Certificate::default() => {
-                output::remark(format_args!(
-                    "note: there is no verdict, so {} is not written",
-                    path.display()
-                ));
+        match certificate_out {
+            Some(out) if rows == Certificate::default() => {
+                output::remark(format_args!("note: there is no verdict, so {out} is not written"));
             }
-            Some(path) => output::file(path, format_args!("{legend}{certificate}"))?,
+            Some(out) => out.write(|out| {
+                out.write_all(legend.as_bytes())?;
+                let written = certificate::write(rows.items().map(Ok), Form::Compact, out);
+                written.map_err(|stop: Stop| stop.in_output("the certificate"))
+            })?,
             None => {}
         }
-        if let (Some(path), Some((asked, verdict))) = (&self.counterexample, &last) {
-            counterexample::write(path, asked, verdict.as_ref())?;
+        if let (Some(out), Some((asked, verdict))) = (counterexample_out, &last) {
+            counterexample::write(out, asked, verdict.as_ref())?;
         }
         Ok(if reading == Status::Done { status } else { reading })
     }
@@ -152,28 +159,29 @@ impl Decide {
         })
     }
 
-    /// Searches for a witness, and has the checker accept it.
-    fn answer(&self, asked: &Labelled) -> Result<Answer, Failure> {
-        let answer = decide(
-            &asked.family,
-            self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-        );
-        let checked = answer.iter().try_for_each(|witness| witness.check(&asked.family));
-        checked.map_err(|why| Failure {
+    /// Searches for a witness, while the checker follows.
+    fn answer(&self, Labelled { family, .. }: &Labelled) -> Result<Answer, Failure> {
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let why = match prove(family, deadline) {
+            Ok((witness, proved))
+                if (proved.family(), proved.is_fc()) == (family.sets(), witness.is_fc()) =>
+            {
+                return Ok(Ok(witness));
+            }
+            Err(Unproved::Undecided(why)) => return Ok(Err(why)),
+            Ok(_) => "it is that of another family".into(),
+            Err(why) => why.to_string(),
+        };
+        Err(Failure {
             status: Status::False,
             message: format!("the checker rejects the witness: {why}"),
-        })?;
-        Ok(answer)
+        })
     }
 }
 
 /// A comment for the certificate, if its points 0, 1, … are not what the user calls them.
 fn relabelled(Labelled { family, labels }: &Labelled) -> Option<String> {
-    let (ours, theirs) = (family.to_string(), labels.family(family).replace(char::is_control, " "));
+    let breaks_a_line = |c: char| c.is_control() || c.is_whitespace();
+    let (ours, theirs) = (family.to_string(), labels.family(family).replace(breaks_a_line, " "));
     (ours != theirs).then(|| format!("# {ours} stands for {theirs}\n"))
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("expected a number of seconds, such as 60 or 0.5")
 }

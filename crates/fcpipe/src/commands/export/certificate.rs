@@ -10,6 +10,7 @@ use crate::{
     certificate,
     context::Context,
     failure::{Failure, Outcome, Status},
+    input,
     output::Outputs,
 };
 
@@ -47,7 +48,7 @@ impl Whole {
         let outputs = Outputs::new(context.pipeline.as_deref());
         let out = outputs.reading(self.file.as_deref()).file(&self.out)?;
         if let Some(path) = &self.file {
-            let (items, name) = (certificate::read(path)?, certificate::name(path));
+            let (items, name) = (certificate::read(path)?, input::origin(path));
             out.write(|out| {
                 write_checked(items, form, out).map(drop).map_err(|it| it.in_output(&name))
             })?;

@@ -13,6 +13,7 @@ use crate::{
     certificate,
     context::Context,
     failure::{Failure, Outcome, Status},
+    input,
     output::{self, Outputs},
 };
 
@@ -43,8 +44,7 @@ pub struct Project {
 
 impl Project {
     pub fn run(self, context: &Context) -> Outcome {
-        let origin =
-            &self.certificate.as_deref().map_or(certificate::STORED.into(), certificate::name);
+        let origin = &self.certificate.as_deref().map_or(certificate::STORED.into(), input::origin);
         let failure = |error| match error {
             coq::Error::Rejected(why) => certificate::rejected(origin, why),
             coq::Error::TooLarge(_) => too_large(error),
@@ -115,7 +115,7 @@ impl Project {
 
 /// A certificate file, checked, with a tree for each FC row.
 fn with_trees(path: &Path) -> Result<Certificate, Failure> {
-    let (name, mut text) = (certificate::name(path), Vec::new());
+    let (name, mut text) = (input::origin(path), Vec::new());
     let items = certificate::read(path)?;
     fcpipe_export::certificate::write_checked(items, fcpipe_check::Form::Trees, &mut text)
         .map_err(|stop| stop.of(&name))?;
