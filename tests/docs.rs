@@ -1,4 +1,4 @@
-//! The examples in the README and the manual are true.
+//! The examples in the README and the manual are true, and their links lead somewhere.
 
 use std::{env, fs, path::Path, process::Command};
 
@@ -9,13 +9,50 @@ use crate::harness::{Project, Run, shipped};
 /// The name and text of every page.
 fn pages() -> Vec<(String, String)> {
     let manual = fs::read_dir(shipped("docs")).unwrap().map(|entry| entry.unwrap().file_name());
-    let names = manual.map(|name| format!("docs/{}", name.display())).chain(["README.md".into()]);
+    let manual = manual.map(|name| format!("docs/{}", name.display()));
+    let names = manual.filter(|name| name.ends_with(".md"));
+    let names = names.chain(["README.md".into(), "CONTRIBUTING.md".into()]);
     names.map(|name| (name.clone(), fs::read_to_string(shipped(&name)).unwrap())).collect()
 }
 
 fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
     let fenced = page.split("```").skip(1).step_by(2);
     fenced.filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+/// The lines outside the fenced blocks.
+fn prose(page: &str) -> impl Iterator<Item = &str> {
+    page.split("```").step_by(2).flat_map(str::lines)
+}
+
+/// The anchors that GitHub gives to a page's headings.
+fn anchors(page: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    for line in prose(page).filter(|line| line.starts_with('#')) {
+        let mut plain = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        plain.retain(|letter| letter.is_alphanumeric() || "-_".contains(letter));
+        let mut numbered = (1..).map(|number| format!("{plain}-{number}"));
+        let repeat = numbered.find(|anchor| !anchors.contains(anchor)).unwrap();
+        anchors.push(if anchors.contains(&plain) { repeat } else { plain });
+    }
+    anchors
+}
+
+/// The links of a page to files or headings that the repository does not have.
+fn broken_links<'a>(name: &str, page: &'a str) -> Vec<&'a str> {
+    let is_broken = |link: &&str| {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let path = shipped(name).with_file_name(file);
+        let has_anchor = |text: &str| anchors(text).iter().any(|known| known == anchor);
+        match (file, anchor) {
+            (_, "") => !path.exists(),
+            ("", _) => !has_anchor(page),
+            _ => !fs::read_to_string(path).is_ok_and(|text| has_anchor(&text)),
+        }
+    };
+    let links = prose(page).flat_map(|line| line.split("](").skip(1));
+    let links = links.filter_map(|rest| rest.split(')').next());
+    links.filter(|link| !link.contains("://")).filter(is_broken).collect()
 }
 
 /// Whether the text is as shown, where `…` stands for any text.
@@ -76,13 +113,19 @@ fn the_certificate_to_check_by_hand_is_accepted() {
 }
 
 #[test]
-fn links_lead_to_files() {
+fn links_lead_to_files_and_headings() {
     for (name, page) in pages() {
-        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
-            assert!(shipped(&name).with_file_name(target).exists(), "{name} links to {target}");
-        }
+        assert_eq!(broken_links(&name, &page), [""; 0], "in {name}");
     }
+}
+
+#[test]
+fn broken_links_are_found() {
+    let page = "# `l_f`, and FC(k, n)\n## Twice\n## Twice\n```sh\n# comment\n```\n\
+        [a](#l_f-and-fck-n) [b](#twice-1) [c](#twice-2) [d](#comment) [e](https://example.org/#x)\n\
+        [f](../README.md#fcpipe) [g](../README.md#absent) [h](absent.md) ![i](../Cargo.toml)";
+    let broken = ["#twice-2", "#comment", "../README.md#absent", "absent.md"];
+    assert_eq!(broken_links("docs/page.md", page), broken);
 }
 
 #[test]
