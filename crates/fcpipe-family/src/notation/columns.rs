@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{
     error::{Cause, Fault},
-    words::{FAMILY_HEADINGS, SET_HEADINGS, is_among},
+    words::{FAMILY_HEADINGS, SET_HEADINGS, is_alphabetic, is_among, is_digits},
 };
 
 /// What a header line says about the rows below it.
@@ -50,6 +50,9 @@ impl<'a> Columns<'a> {
     /// The last column takes all further cells, so that `1,135,146` fits the header `id,family`.
     pub fn family(&self, text: &str, row: Range<usize>) -> Result<Range<usize>, Fault> {
         let line = &text[row.clone()];
+        if let Some(last) = line.rfind('"').filter(|_| line.matches('"').count() % 2 == 1) {
+            return Err(Cause::Unclosed('"').at(row.start + last..row.start + last + 1));
+        }
         let mut cells = cells(line, self.delimiter);
         while cells.pop_if(|cell| line[cell.clone()].trim().is_empty()).is_some() {}
         let (found, is_last) = (cells.len(), self.wanted.end == self.count);
@@ -66,6 +69,27 @@ impl<'a> Columns<'a> {
         }
         Ok(row.start + part.start..row.start + part.end)
     }
+}
+
+/// Whether a text starts with a header whose headings are unknown, such as `nr,menge` or `A,B`:
+/// a row of words that make poor sets, above a row of numbers.
+pub(super) fn starts_with_unknown_header(text: &str) -> bool {
+    let Some(((_, header), (_, next))) = content_lines(text).next_tuple() else { return false };
+    let is_poor_set = |word: &&str| !word.chars().is_sorted_by(|a, b| a < b);
+    let are_headings = |delimiter| {
+        let words = header.split(delimiter).map(|cell| cell.trim_matches([' ', '"'])).collect_vec();
+        let is_word = |word: &&str| {
+            word.starts_with(char::is_alphabetic) && !word.contains(['*', '=', ':', '{', '[', '('])
+        };
+        let are_letters = words.iter().all(|word| word.len() <= 1);
+        // pandas numbers its columns from 0, after an empty heading for its index.
+        words.starts_with(&["", "0", "1"])
+            || words.iter().filter(|word| !word.is_empty()).count() > 1
+                && words.iter().all(|word| word.is_empty() || is_word(word))
+                && (are_letters || words.iter().any(is_poor_set))
+    };
+    next.trim_start_matches(['"', '{', '[', ',', ';']).starts_with(|c: char| c.is_ascii_digit())
+        && [',', ';', '\t'].into_iter().any(are_headings)
 }
 
 /// Whether a text is a rectangle of cells, as a spreadsheet saves it.
@@ -89,15 +113,32 @@ pub(super) fn is_rectangle(text: &str) -> bool {
     })
 }
 
-/// The lines that are neither blank nor comments, trimmed, each after its offset.
+/// The lines that are not blank, comments or decoration, trimmed, each after its offset.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut end = 0;
     text.split_inclusive('\n').filter_map(move |line| {
         end += line.len();
         let content = line.trim();
-        let is_content = !content.is_empty() && !content.starts_with(['#', '%']);
+        let is_content =
+            !content.is_empty() && !content.starts_with(['#', '%']) && !is_decoration(content);
         is_content.then(|| (end - line.trim_start().len(), content))
     })
+}
+
+/// Whether a trimmed line is a table's rule, the fence of a code block, Excel's `sep=;` or a type
+/// that Macaulay2 prints, such as `o3 : List`.
+pub(super) fn is_decoration(line: &str) -> bool {
+    let is_type = |(number, name): (&str, &str)| {
+        is_digits(number)
+            && name.starts_with(char::is_uppercase)
+            && name.split(' ').all(is_alphabetic)
+    };
+    line.chars().all(|c| "-=+|: ".contains(c)) && (line.contains("--") || line.contains("=="))
+        || line
+            .strip_prefix("```")
+            .is_some_and(|language| language.chars().all(char::is_alphanumeric))
+        || line.strip_prefix("sep=").is_some_and(|delimiter| delimiter.len() <= 1)
+        || line.strip_prefix('o').and_then(|rest| rest.split_once(" : ")).is_some_and(is_type)
 }
 
 /// Splits a line at the delimiters that are outside all quotes and brackets.

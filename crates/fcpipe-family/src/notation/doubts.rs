@@ -91,13 +91,14 @@ impl Pattern {
     /// Under a header, lone sets of any size are in doubt: they may come from the wrong column.
     pub fn doubt(&self, has_header: bool) -> Found {
         let doubt = match &self.numbers {
-            _ if self.rows < 2 => return None,
+            // In one row alone, a small set at the start is in its usual place.
+            _ if self.rows < 2 => return Some((Doubt::ExtraColumn, self.short_ends[1].clone()?)),
             // Two rows such as `123 …` and `124 …` count up by chance.
-            Some(numbers) if numbers.start < 10 || self.rows > 3 => Doubt::FirstColumn,
+            Some(numbers) if numbers.start < 10 || self.rows > 3 => Doubt::ExtraColumn,
             _ if self.are_lone_sets && (self.has_large_set || has_header) => Doubt::LoneSets,
             _ => {
                 return Some((
-                    Doubt::FirstColumn,
+                    Doubt::ExtraColumn,
                     self.short_ends.iter().flatten().next()?.clone(),
                 ));
             }
@@ -205,21 +206,18 @@ fn packed(sets: &[Node], labels: &[(&str, &Node)]) -> Found {
             && word.chars().all(char::is_alphanumeric)
             && word.chars().is_sorted_by(|a, b| a < b)
     };
+    let is_set = |word: &str| could_be_a_string(word) || is_monomial(word);
     let is_label = |c: char| labels.iter().any(|(label, _)| label.chars().eq([c]));
     // A label such as 10 or 20 shows that labels of several characters are in use.
-    if labels
-        .iter()
-        .any(|(label, _)| is_long(label) && !is_increasing(label) && !could_be_a_string(label))
-    {
+    if labels.iter().any(|(label, _)| is_long(label) && !is_increasing(label) && !is_set(label)) {
         return None;
     }
     let groups = || sets.iter().filter_map(Node::items);
     let shared = || groups().filter(|items| items.len() > 1).flatten();
     let shared_words = shared().filter_map(Node::text).unique().collect_vec();
     let lone = groups().filter(|items| items.len() == 1).flatten();
-    let is_packed = |word: &str| {
-        (is_increasing(word) || could_be_a_string(word)) && !shared_words.contains(&word)
-    };
+    let is_packed =
+        |word: &str| (is_increasing(word) || is_set(word)) && !shared_words.contains(&word);
     let lacks_comma = |word: &str| {
         is_increasing(word) && word.chars().all(is_label) && number(word).is_none_or(|it| it > 12)
     };
@@ -285,7 +283,8 @@ fn columns(text: &str, sets: &[Node]) -> Found {
     let gaps = gaps.filter(|gap| !text[gap.clone()].contains('\n'));
     let is_delimiter = |gap: &Range<usize>| {
         let gap = text[gap.clone()].replace("\\;", "");
-        gap.contains([';', '&', '|']) || gap.contains('\t') && !gap.contains(',')
+        gap.contains([';', '&', '|'])
+            || (gap.contains('\t') || gap.contains("\\\\")) && !gap.contains(',')
     };
     let (delimiters, others): (Vec<_>, Vec<_>) = gaps.partition(is_delimiter);
     let first = delimiters.into_iter().next().filter(|_| !others.is_empty())?;
@@ -307,5 +306,5 @@ fn first_column(sets: &[Node]) -> Found {
     let stands_apart = rows.iter().all(|row| row[1..].is_sorted())
         && rows.iter().any(|row| row[0] > row[1] || row[1] > 99);
     (rows.len() > 1 && stands_apart && (counts_up || counts_points))
-        .then(|| (Doubt::FirstColumn, span_of(&sets[..1])))
+        .then(|| (Doubt::ExtraColumn, span_of(&sets[..1])))
 }

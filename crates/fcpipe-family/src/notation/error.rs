@@ -153,8 +153,8 @@ pub enum Cause {
     )]
     Numbering,
     #[error(
-        "this looks like a header, not a family; put `#` before it, or head just one column \
-         `family` to have that column read"
+        "this looks like a header, not a family; put `#` before it, head just one column `family` \
+         to have that column read, or use braces if these are sets"
     )]
     Header,
     #[error(

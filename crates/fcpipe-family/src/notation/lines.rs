@@ -4,14 +4,13 @@ use std::{cell::OnceCell, ops::Range};
 
 use super::{
     cells,
-    columns::{self, Columns},
+    columns::{self, Columns, is_decoration},
     error::{Cause, Fault},
     lexer::first_line,
     prefix::Prefix,
     printed::{self, Report},
     syntax::{Line, Parser, Until},
     tree::Node,
-    words::{is_alphabetic, is_digits},
 };
 
 /// What a line holds, with the lines that continue it.
@@ -157,22 +156,6 @@ fn listed_families(nodes: &[Node], is_list: bool) -> Option<Vec<Range<usize>>> {
         _ => None,
     };
     list.items().filter(|items| !items.is_empty())?.iter().map(place).collect()
-}
-
-/// Whether a trimmed line is a table's rule, the fence of a code block, Excel's `sep=;` or a type
-/// that Macaulay2 prints, such as `o3 : List`.
-fn is_decoration(line: &str) -> bool {
-    let is_type = |(number, name): (&str, &str)| {
-        is_digits(number)
-            && name.starts_with(char::is_uppercase)
-            && name.split(' ').all(is_alphabetic)
-    };
-    line.chars().all(|c| "-=+|: ".contains(c)) && (line.contains("--") || line.contains("=="))
-        || line
-            .strip_prefix("```")
-            .is_some_and(|language| language.chars().all(char::is_alphanumeric))
-        || line.strip_prefix("sep=").is_some_and(|delimiter| delimiter.len() <= 1)
-        || line.strip_prefix('o').and_then(|rest| rest.split_once(" : ")).is_some_and(is_type)
 }
 
 /// Whether a line has only a comment, empty cells, or commands such as `\hline`.

@@ -5,6 +5,7 @@ use std::{mem, ops::Range};
 use super::{
     bits,
     characters::{original_span, plain_text},
+    columns::starts_with_unknown_header,
     counts::Counts,
     doubts::{self, Pattern},
     error::{Cause, Error, Fault},
@@ -122,7 +123,7 @@ impl<'a> Reading<'a> {
         // Any number is a mask, so that format does not show that a number was meant as a set.
         let is_numeric = self.is_numeric();
         self.doubts.retain(|doubt| {
-            self.warns || is_numeric && matches!(doubt, Doubt::Counts | Doubt::FirstColumn)
+            self.warns || is_numeric && matches!(doubt, Doubt::Counts | Doubt::ExtraColumn)
         });
         Ok(())
     }
@@ -141,6 +142,14 @@ impl<'a> Reading<'a> {
             }
             match self.entry(&mut lines)? {
                 Entry::Skipped | Entry::Break => {}
+                Entry::Items(nodes)
+                    if self.rows.is_empty()
+                        && self.warns
+                        && !lines.has_header()
+                        && starts_with_unknown_header(&self.text[start..]) =>
+                {
+                    return Err(Cause::Header.at(span_of(&nodes)));
+                }
                 Entry::Items(nodes) => self.row(nodes, start)?,
                 Entry::Answer(node) => {
                     let family = Sets::find(std::slice::from_ref(&node), false)?.read()?;
@@ -165,7 +174,7 @@ impl<'a> Reading<'a> {
         }
         if let Some((doubt, span)) = self.pattern.doubt(lines.has_header()) {
             // A numbering explains what else is odd about the first items.
-            if doubt == Doubt::FirstColumn {
+            if doubt == Doubt::ExtraColumn {
                 self.doubts.retain(|other| !matches!(other, Doubt::Singleton(_) | Doubt::Order(_)));
             }
             self.doubts.add(doubt, span);

@@ -41,7 +41,7 @@ impl<'n, 'a> Sets<'n, 'a> {
     /// The family that the sets make up.
     pub fn read(&self) -> Result<Labelled, Fault> {
         self.refuse_stray_words()?;
-        let among_products = words(self.nodes).any(|word| word.contains('*'));
+        let among_products = words(self.nodes).any(is_monomial);
         let mut family = Builder::default();
         for set in self.nodes {
             family.open_set();
@@ -92,6 +92,7 @@ impl<'n, 'a> Sets<'n, 'a> {
     ) -> Result<(), Fault> {
         let is_variable = |word: &&str| {
             is_label(word)
+                && !is_monomial(word)
                 && word.starts_with(char::is_alphabetic)
                 && word.ends_with(char::is_numeric)
         };
@@ -115,11 +116,12 @@ impl<'n, 'a> Sets<'n, 'a> {
         let word = first.text().unwrap_or_default();
         let are_strings = !self.is_enclosed && holds_only_words(self.nodes);
         if !are_strings && !self.all_strings && !words(self.nodes).any(is_monomial) {
-            let is_string = is_long(word) && !is_prose(word) && !is_verdict(word);
-            return Err(first.fault(if is_string {
-                Cause::StringAmongSets
-            } else {
-                Cause::NotASet
+            let starts_line = !self.is_enclosed && first.span == self.nodes[0].span;
+            return Err(first.fault(match word {
+                _ if starts_line && word.len() <= 2 && is_digits(word) => Cause::Numbering,
+                _ if is_prose(word) || is_verdict(word) => Cause::Prose,
+                _ if is_long(word) => Cause::StringAmongSets,
+                _ => Cause::NotASet,
             }));
         }
         let has_strings_of_digits = words(self.nodes).any(|word| word.len() > 2 && is_digits(word));

@@ -1,7 +1,7 @@
 //! A shortcut for the rows that programs write, of which a table may have a million.
 //!
-//! It takes only rows that by themselves give neither an error nor a warning, and leaves the rest to
-//! the general parser.
+//! It takes only rows that by themselves give neither an error nor a warning, and leaves the rest
+//! to the general parser.
 
 use super::labels::{Labelled, numbered};
 

@@ -1,4 +1,4 @@
-//! Sets that are written as one word: `123`, `79(10)`, `x_1x_2` or `p*q*r`.
+//! Sets that are written as one word: `123`, `79(10)`, `x_1x_2`, `x1x2` or `p*q*r`.
 
 use std::ops::Range;
 
@@ -7,6 +7,7 @@ use super::{
     error::{Cause, Fault},
     labels::Builder,
     tree::Node,
+    words::is_digits,
 };
 
 /// Adds the points of a string to the family's last set.
@@ -17,7 +18,12 @@ pub(super) fn add<'n>(family: &mut Builder<'n>, string: &'n Node) -> Result<(), 
         if is_enclosed && label.chars().count() > 2 {
             return Err(string.fault(Cause::AmbiguousLabel));
         }
-        if is_enclosed && range.len() == word.len() && label.chars().count() == 1 {
+        // One character needs no parentheses, so `(1)` and `(1)235` start with a row's number.
+        if is_enclosed
+            && range.start == 0
+            && label.chars().count() == 1
+            && !word[range.end..].starts_with('(')
+        {
             return Err(string.fault(Cause::Numbering));
         }
         if !label.starts_with(char::is_alphanumeric)
@@ -53,7 +59,7 @@ pub(super) fn split_parentheses<'a>(nodes: Vec<Node<'a>>) -> Vec<Node<'a>> {
 
 /// The label of each point in a string, after the bytes that it takes up.
 pub(super) fn points(word: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
-    let (mut at, is_product) = (0, word.contains('*'));
+    let (mut at, is_product, is_indexed) = (0, word.contains('*'), is_indexed(word));
     std::iter::from_fn(move || {
         let rest = &word[at..];
         let first = rest.chars().next()?;
@@ -62,6 +68,11 @@ pub(super) fn points(word: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
                 rest.split_once('*').map_or((rest, rest.len()), |(it, _)| (it, it.len() + 1))
             }
             Some((label, _)) => (label, label.len() + 2),
+            None if is_indexed => {
+                let after =
+                    rest[first.len_utf8()..].trim_start_matches(|c: char| c.is_ascii_digit());
+                (&rest[..rest.len() - after.len()], rest.len() - after.len())
+            }
             None => {
                 let subscript = if first.is_alphabetic() {
                     subscript_length(&rest[first.len_utf8()..])
@@ -86,7 +97,14 @@ pub(super) fn is_long(word: &str) -> bool {
 pub(super) fn is_monomial(word: &str) -> bool {
     let has_subscript = |label: &str| label.contains(|c| c == '_' || is_subscript(c));
     word.contains('*')
+        || is_indexed(word)
         || is_long(word) && points(word).all(|(_, label)| label.len() > 1 && has_subscript(label))
+}
+
+/// Whether a word repeats one letter with a number after it each time, as `x1x2x10` does.
+fn is_indexed(word: &str) -> bool {
+    let Some(letter) = word.chars().next().filter(|c| c.is_alphabetic()) else { return false };
+    word.matches(letter).count() > 1 && word.split(letter).skip(1).all(is_digits)
 }
 
 /// The length of the `_12` or `₁₂` that starts a text, or 0.

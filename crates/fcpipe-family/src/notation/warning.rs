@@ -44,7 +44,7 @@ pub(super) enum Doubt {
          remove it or add a header such as `id,family`, and if this is meant, give `--format \
          auto` or put brackets around masks"
     )]
-    FirstColumn,
+    ExtraColumn,
     #[error(
         "the separator changes here, as between the columns of a table, but all of the line is \
          read as one family; add a header such as `id,family`, or give `--format auto` if this \
