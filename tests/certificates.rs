@@ -110,7 +110,7 @@ fn false_compact_rows_are_rejected() {
 fn format_1_has_none_of_the_new_words() {
     rejected("fcpipe-certificate 1 fc {{0,1}} weights 1 1 end 1", "expected `tree`");
     rejected("fcpipe-certificate 1 fc {{0,1}} weights 1 1 tree end 1", "a branch of the tree");
-    rejected("fcpipe-certificate 1 nonfc {{0,1,2}} generated 1 {{}} end 1", "expected `end`");
+    rejected("fcpipe-certificate 1 nonfc {} generated 1 {{}} end 1", "expected `end`");
 }
 
 #[test]

@@ -163,7 +163,7 @@ fn a_comment_hides_no_line() {
         let text = format!(
             "fcpipe-certificate 1\n# a note{end}nonfc {{{{0}}}}\nfc {{{{0}}}} weights 1 tree .\nend 1\n"
         );
-        Project::empty().run_with_input(&["check", "-"], &text).exits(1).says("number of rows, 2");
+        Project::empty().run_with_input(&["check", "-"], &text).exits(1).says("nonFC row {{0}}");
     }
 }
 
@@ -206,17 +206,18 @@ fn lookup_and_status_agree_on_what_is_fresh() {
 
 #[test]
 fn a_store_from_another_compressor_is_repaired() {
-    let project = Project::new("n = 4");
+    let project = Project::new("n = 6");
     project.build();
-    // Another zstd gives other bytes for the same value. Here that is a frame for a small one.
-    project.forge("pipeline.toml", Stage::Discover, "minimal-fc", |object| {
-        Some([&object[..2], &[1], &zstd::bulk::compress(&object[3..], 19).unwrap()].concat())
+    // Another zstd gives other bytes for the same value, as another level does.
+    project.forge("pipeline.toml", Stage::Discover, "nonfc-classes", |object| {
+        let plain = zstd::decode_all(&object[3..]).unwrap();
+        Some([&object[..3], &zstd::bulk::compress(&plain, 19).unwrap()].concat())
     });
     assert_eq!(project.build()["proved"], true);
     let last = LastBuild::open(&project.path("pipeline.toml")).unwrap().unwrap();
-    let table = last.artifact("minimal-fc").unwrap();
+    let table = last.artifact("nonfc-classes").unwrap();
     let store = ArtifactStore::dry(Store::open(project.path("artifacts")).unwrap());
-    assert_eq!(store.get(Artifact::<Vec<Family>>::from(table)).unwrap().len(), 3);
+    assert_eq!(store.get(Artifact::<Vec<Family>>::from(table)).unwrap().len(), 1125);
 
     let name = table.to_string();
     project.write(&format!("artifacts/objects/{}/{name}", &name[..1]), "damaged");

@@ -136,7 +136,8 @@ fn gc_lists_just_what_it_deletes_and_spares_another_pipeline() {
 fn a_broken_certificate_is_rejected_with_its_place() {
     let project = Project::empty();
     project.run(&["decide", "012 013 023", "--certificate", "whole.cert"]).exits(0);
-    let whole = project.read("whole.cert");
+    let convert = ["export", "certificate", "whole.cert", "--format-version", "1", "--out", "-"];
+    let whole = project.run(&convert).exits(0).stdout;
     let (leaf, row) = (whole.rfind(" .").unwrap(), whole.find("\nfc ").unwrap());
     let broken = [
         (String::new(), "the text ends where"),

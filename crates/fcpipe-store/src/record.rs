@@ -45,8 +45,7 @@ impl Store {
 
     /// Stores a record, in place of any damaged one. [`Store::put`] its inputs and outputs first.
     ///
-    /// The first record of an action stands while its outputs are intact: one with other outputs
-    /// is then an [`Error::Conflict`]. A repair may differ, as a newer compressor gives other bytes.
+    /// The first record of an action stands: one with other outputs is an [`Error::Conflict`].
     pub fn record(&self, record: &Record) -> Result<()> {
         let key = record.action.key();
         let (path, bytes) = (self.place(ACTIONS, key), seal::seal(record));
@@ -54,12 +53,20 @@ impl Store {
         let Err(cause) = written else { return Ok(()) };
         match self.read_record(key) {
             Ok(first) if first == *record => Ok(()),
-            Ok(first) if matches!(self.lookup(&first.action)?, Lookup::Damaged(_)) => {
-                self.update(&path, &bytes)
-            }
             Ok(first) => Err(Error::Conflict { path, stage: first.action.stage }),
             Err(_) if cause.kind() == ErrorKind::AlreadyExists => self.update(&path, &bytes),
             Err(_) => Err(Error::io("write", &path, cause)),
+        }
+    }
+
+    /// Stores a record in place of one whose outputs are lost, for a caller who knows that the
+    /// same values can have other bytes. If the first record is intact, it stands as in [`Store::record`].
+    pub fn repair(&self, record: &Record) -> Result<()> {
+        match self.lookup(&record.action)? {
+            Lookup::Damaged(_) => {
+                self.update(&self.place(ACTIONS, record.action.key()), &seal::seal(record))
+            }
+            _ => self.record(record),
         }
     }
 

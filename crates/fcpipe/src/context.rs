@@ -11,7 +11,10 @@ use fcpipe_store::Store;
 use rayon::ThreadPoolBuilder;
 use serde::Serialize;
 
-use crate::{failure::Failure, memory, output};
+use crate::{
+    failure::{Failure, Status},
+    memory, output,
+};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of all commands")]
@@ -121,6 +124,9 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.ok_or("expected a number of seconds, such as 60 or 0.5")
 }
 
-fn no_threads(cause: impl std::fmt::Display) -> Failure {
-    Failure::input(format!("cannot start threads: {cause}; try fewer --jobs, or allow more memory"))
+/// A thread's stack takes address space, so under a limit on that, this is memory running out.
+pub fn no_threads(cause: impl std::fmt::Display) -> Failure {
+    let status = if memory::has_address_limit() { Status::Undecided } else { Status::Trouble };
+    let message = format!("cannot start threads: {cause}; try fewer --jobs, or allow more memory");
+    Failure { status, message }
 }

@@ -76,6 +76,10 @@ pub(crate) fn decode<T: Content>(digest: Digest, bytes: &[u8]) -> Result<T, Erro
     }
 }
 
+fn is_compressed(object: &[u8]) -> bool {
+    object.get(2) == Some(&1)
+}
+
 fn no_memory() -> Error {
     Error::OutOfMemory(
         "out of memory. Finished work is kept; tighten `l_max`, or allow more".into(),

@@ -5,9 +5,9 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use fcpipe_store::{Digest, Store};
+use fcpipe_store::{Digest, Record, Store};
 
-use super::{Artifact, Content, decode, encode, kinds::Value};
+use super::{Artifact, Content, decode, encode, is_compressed, kinds::Value};
 use crate::error::Error;
 
 /// Reads and writes typed values. In a dry run, what is written stays in memory.
@@ -61,6 +61,22 @@ impl ArtifactStore {
             None => self.remember(self.store.put(&bytes)?, &bytes),
         }
         Ok(())
+    }
+
+    /// Stores the record of an action that has run.
+    ///
+    /// Other outputs than an earlier record's mean that a stage is not deterministic, unless they
+    /// are compressed: another version of zstd gives other bytes for the same value.
+    pub(crate) fn record(&self, record: &Record) -> fcpipe_store::Result<()> {
+        let recorded = self.store.record(record);
+        let Err(fcpipe_store::Error::Conflict { .. }) = recorded else { return recorded };
+        let first = self.store.read_record(record.action.key())?;
+        let mut new =
+            record.outputs.iter().filter(|&(name, it)| first.outputs.get(name) != Some(it));
+        match new.any(|(_, &object)| self.bytes(object).is_ok_and(|it| is_compressed(&it))) {
+            true => self.store.repair(record),
+            false => recorded,
+        }
     }
 
     /// Succeeds if an object is intact, or was when it was last read.

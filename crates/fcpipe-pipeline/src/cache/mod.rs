@@ -97,7 +97,7 @@ impl ActionCache {
 
     /// Stores the record of an action that has run in this process.
     pub fn insert(&self, record: &Record, time: Duration) -> Result<(), Error> {
-        self.store.store().record(record)?;
+        self.store.record(record)?;
         let (key, mut log) = (record.action.key(), self.log());
         log.ran.insert(key, time);
         log.intact.insert(key, record.clone());

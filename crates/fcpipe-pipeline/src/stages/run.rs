@@ -46,5 +46,5 @@ pub fn run_job(store: &ArtifactStore, job: &Action) -> Result<(), Error> {
             named(&check::theorem(store, proof, verdicts.into_values())?)
         }
     };
-    Ok(store.store().record(&Record { action: job.clone(), outputs })?)
+    Ok(store.record(&Record { action: job.clone(), outputs })?)
 }

@@ -22,7 +22,7 @@ use fcpipe_pipeline::Event;
 use indicatif::HumanBytes;
 use mimalloc::MiMalloc;
 
-pub use self::limit::{Limit, parse_size};
+pub use self::limit::{Limit, has_address_limit, parse_size};
 
 /// The memory that the process may still take, as of the latest look.
 static HEADROOM: AtomicU64 = AtomicU64::new(u64::MAX);

@@ -21,7 +21,7 @@ use rayon::prelude::*;
 use self::print::{Answer, Detail};
 use crate::{
     certificate::Stop,
-    context::{Context, seconds},
+    context::{Context, no_threads, seconds},
     failure::{Failure, Outcome, Status},
     output::{self, Outputs},
     progress::Deciding,
@@ -132,12 +132,13 @@ impl Decide {
     ) -> Result<bool, Failure> {
         let (sender, receiver) = mpsc::channel();
         std::thread::scope(|scope| {
-            scope.spawn(move || {
+            let search = move || {
                 let each = families.iter().enumerate().par_bridge();
                 _ = each.try_for_each(|(place, asked)| {
                     sender.send((place, self.answer(asked))).map_err(drop)
                 });
-            });
+            };
+            std::thread::Builder::new().spawn_scoped(scope, search).map_err(no_threads)?;
             // The receiver is dropped on leaving this closure, which is what stops the searches.
             let (receiver, mut progress) = (receiver, Deciding::new(families.len()));
             let (mut early, mut next) = (BTreeMap::new(), 0);
