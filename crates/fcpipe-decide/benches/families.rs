@@ -1,6 +1,11 @@
 //! Times the search, the checker and the paper's `ssn` on a file of families, on one thread.
 //!
-//! `bench/run` calls this beside the SCIP baseline. It prints one line of JSON.
+//! `bench/run` calls this as `families [FILE] [SECONDS]`. It prints one line of JSON, whose times
+//! are seconds for each family: `prove` is the search with the checker following it, `search` is
+//! the search alone, and `check` is the later check of a witness.
+//!
+//! With `SECONDS`, each family is only proved, once and within that limit. Then `decided` counts
+//! the verdicts, and `seconds` has each family's time, or null.
 
 use std::{
     error::Error,
@@ -8,31 +13,56 @@ use std::{
     time::{Duration, Instant},
 };
 
-use fcpipe_check::Certificate;
-use fcpipe_decide::{Witness, decide, ssn};
-use fcpipe_family::notation::{Format, parse_lines};
+use fcpipe_decide::{Undecided, Unproved, Witness, decide, prove, ssn};
+use fcpipe_family::{
+    Family,
+    notation::{Format, parse_lines},
+};
 
 /// How long `ssn` gets for each family.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 fn main() -> Result<(), Box<dyn Error>> {
     let default = concat!(env!("CARGO_MANIFEST_DIR"), "/../../bench/fc7.txt").to_owned();
-    let path = std::env::args().skip(1).find(|arg| arg != "--bench").unwrap_or(default);
-    let lines = parse_lines(&std::fs::read_to_string(path)?, Format::Auto)?;
-    let families: Vec<_> = lines.into_iter().map(|(_, line)| line.family).collect();
-    let count = families.len() as f64;
+    let mut args = std::env::args().skip(1).filter(|arg| arg != "--bench");
+    let text = std::fs::read_to_string(args.next().unwrap_or(default))?;
+    let lines = parse_lines(&text, Format::Auto)?;
+    let families: Vec<_> = lines.into_iter().map(|(_, line)| line.family.compact()).collect();
+    match args.next() {
+        Some(seconds) => within_limit(&families, Duration::try_from_secs_f64(seconds.parse()?)?),
+        None => compare(&families),
+    }
+}
 
-    let (search, (witnesses, _)) = median(|| {
-        let witnesses: Result<Vec<_>, _> =
-            families.iter().map(|family| decide(family, None)).collect();
-        let mut certificate = Certificate::default();
-        for (witness, family) in witnesses.iter().flatten().zip(&families) {
-            witness.add_row(family, &mut certificate);
-        }
-        (witnesses, certificate.to_string())
+fn within_limit(families: &[Family], limit: Duration) -> Result<(), Box<dyn Error>> {
+    let (mut decided, mut fc, mut seconds) = (0, 0, Vec::new());
+    for family in families {
+        let start = Instant::now();
+        seconds.push(match prove(family, Some(start + limit)) {
+            Ok((_, proved)) => {
+                (decided, fc) = (decided + 1, fc + usize::from(proved.is_fc()));
+                start.elapsed().as_secs_f64().to_string()
+            }
+            Err(Unproved::Undecided(Undecided::OutOfTime)) => "null".into(),
+            Err(why) => return Err(format!("{family}: {why}").into()),
+        });
+    }
+    let (count, seconds) = (families.len(), seconds.join(", "));
+    println!(
+        r#"{{"families": {count}, "decided": {decided}, "fc": {fc}, "seconds": [{seconds}]}}"#
+    );
+    Ok(())
+}
+
+fn compare(families: &[Family]) -> Result<(), Box<dyn Error>> {
+    let (prove, proved) =
+        median(|| families.iter().try_for_each(|family| prove(family, None).map(drop)));
+    proved?;
+    let (search, witnesses) = median(|| {
+        families.iter().map(|family| decide(family, None)).collect::<Result<Vec<_>, _>>()
     });
     let witnesses = witnesses?;
-    let rows = || witnesses.iter().zip(&families);
+    let rows = || witnesses.iter().zip(families);
     let (check, accepted) =
         median(|| rows().try_for_each(|(witness, family)| witness.check(family)));
     accepted?;
@@ -47,10 +77,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             Err(_) => unfinished += 1,
         }
     }
-    let [nodes, search, check, ssn] =
-        [nodes as f64, search, check, start.elapsed().as_secs_f64()].map(|total| total / count);
+    let (count, ssn) = (families.len() as f64, start.elapsed().as_secs_f64());
+    let [nodes, prove, search, check, ssn] =
+        [nodes as f64, prove, search, check, ssn].map(|total| total / count);
     println!(
-        r#"{{"families": {count}, "fc": {fc}, "nodes": {nodes}, "search": {search}, "check": {check}, "ssn": {ssn}, "ssn_unfinished": {unfinished}}}"#
+        r#"{{"families": {count}, "fc": {fc}, "nodes": {nodes}, "prove": {prove}, "search": {search}, "check": {check}, "ssn": {ssn}, "ssn_unfinished": {unfinished}}}"#
     );
     Ok(())
 }

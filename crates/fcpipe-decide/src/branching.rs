@@ -1,37 +1,82 @@
 //! Choosing the set to split on. Any undecided taker would be sound: this only keeps the tree small.
 //!
-//! The minimum cut gives the *relaxed* family: the sets taken in, the takers on the lacking side,
-//! and all that they force. Its share is negative, but it need not be closed under union. The best
-//! set is the one whose unions with that family add the most positive share. If none adds any,
-//! closing the family most likely keeps its share negative, which refutes the weights.
+//! The cut of a maximum flow gives the *relaxed* family: the sets taken in, the takers of the cut,
+//! and all that they force. Its share is negative, but it need not be closed under union. A good
+//! split spoils that family in both cases. With the set, its unions with the family come in, and
+//! the *gain* counts those that have positive share or are barred. Without it, the takers of the
+//! cut that force it are barred. If no set has any gain, closing the family most likely keeps its
+//! share negative, which refutes the weights.
+
+use std::hint::select_unpredictable;
 
 use fcpipe_family::{Bits, Set};
 
-use crate::{network::Network, per_set::PerSet, sides::Sides};
+use crate::{network::Case, per_set::PerSet, shares::Shares, sides::Sides};
 
-/// The set to split on, or else an extension of negative share. `joins` is scratch space.
-#[inline(always)]
-pub fn branch<const W: usize, const H: usize>(
-    network: &Network<W, H>,
-    cut: Bits<H>,
-    joins: &mut PerSet<Bits<W>, W>,
-) -> Result<Set, Bits<W>> {
-    let (sides @ Sides { shares, taker, .. }, case) = (&network.sides, network.case());
-    joins.fill_joins(case.known);
-    let mut relaxed = case.taken;
-    for number in cut.iter() {
-        relaxed |= joins[taker[number]];
+pub struct Branching<const W: usize> {
+    /// The givers by the bits of their grade, a rough measure of share from 1 to 7.
+    grades: [Bits<W>; 3],
+    /// Room for the unions of each set with some family.
+    joins: PerSet<Bits<W>, W>,
+}
+
+impl<const W: usize> Branching<W> {
+    #[inline(always)]
+    pub fn new(shares: &Shares<W>) -> Self {
+        let unit = 10.0 / -shares.of_set[0] as f32;
+        let mut grades = PerSet::new(0u8);
+        shares
+            .positive
+            .each(|set| grades[set] = ((shares.of_set[set] as f32 * unit + 0.5) as u8).clamp(1, 7));
+        let grades = [0, 1, 2].map(|bit| grades.select(|grade| grade >> bit & 1 == 1));
+        Branching { grades, joins: PerSet::new(Bits::EMPTY) }
     }
-    debug_assert_eq!(shares.of_family(relaxed), case.share - case.flow.lack());
-    joins.fill_joins(relaxed);
-    let mut best = (0, 0);
-    for set in cut.iter().map(|number| taker[number]) {
-        let gain = sides.worth(joins[set] - relaxed);
-        best = std::hint::select_unpredictable(gain >= best.0, (gain, set), best);
+
+    /// The set to split on, or else an extension of negative share.
+    #[inline(always)]
+    pub fn choose<const H: usize>(
+        &mut self,
+        case: &Case<W, H>,
+        cut: Bits<H>,
+        sides: &Sides<W, H>,
+    ) -> Result<Set, Bits<W>> {
+        let Branching { grades, joins } = self;
+        joins.fill_joins(case.forcing.known);
+        let mut relaxed = case.taken;
+        cut.each(
+            #[inline(always)]
+            |number| relaxed |= joins[sides.taker[number]],
+        );
+        debug_assert_eq!(sides.shares.of_family(relaxed), case.share - case.flow.lack);
+
+        joins.fill_joins(relaxed);
+        // A barred set counts as a giver of grade 6.
+        let ones = grades[0] - relaxed;
+        let [twos, fours] =
+            [(grades[1] | case.barred) - relaxed, (grades[2] | case.barred) - relaxed];
+        let mut best = (0, 0);
+        cut.each(
+            #[inline(always)]
+            |number| {
+                let set = sides.taker[number];
+                let added = joins[set];
+                let gain =
+                    (added & ones).len() + 2 * (added & twos).len() + 4 * (added & fours).len();
+                let barred = (case.forcing.takers_forcing(set, 0, sides) & cut).len();
+                let inside = (sides.takers_between(0, set) & cut).len();
+                // The formula is fitted to families on 7 to 9 points.
+                let [gain, barred, inside] =
+                    [gain, barred, inside].map(|count| f32::from(count as u16));
+                let score = gain * gain * barred * barred * barred * (8.0 + inside);
+                // Floats that are not negative compare as their bits do.
+                best =
+                    select_unpredictable(score.to_bits() >= best.0, (score.to_bits(), set), best);
+            },
+        );
+        if best.0 > 0 {
+            return Ok(best.1);
+        }
+        let closed = relaxed.closure();
+        if cut.is_empty() || sides.shares.of_family(closed) < 0 { Err(closed) } else { Ok(best.1) }
     }
-    if best.0 > 0 {
-        return Ok(best.1);
-    }
-    let closed = relaxed.closure();
-    if cut.is_empty() || shares.of_family(closed) < 0 { Err(closed) } else { Ok(best.1) }
 }

@@ -4,10 +4,10 @@
 //! that it is not forced to have. A flow, and then pairs, bound the share in each case.
 
 use fcpipe_check::{Leaf, Node};
-use fcpipe_family::{Bits, Family, Set, with_width};
+use fcpipe_family::{Family, Set, with_width};
 use multiversion::multiversion;
 
-use crate::{branching::branch, network::Network, pairs::Pairs, per_set::PerSet, shares::Shares};
+use crate::{branching::Branching, network::Network, pairs::Pairs};
 
 /// The open cases of a search, whatever their width.
 pub trait Engine: Send + Sync {
@@ -32,23 +32,20 @@ pub enum Rule {
 
 /// The engine for a family on the weights' points, of which there are at most 12.
 pub fn engine(family: &[Set], weights: &[u32]) -> Box<dyn Engine> {
-    with_width!(weights.len(), W => Box::new(Cases::<W, { W / 2 }> {
-        network: Network::new(family, Shares::new(weights)),
-        pairs: Pairs::default(),
-        joins: PerSet::new(Bits::EMPTY),
-    }), 0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
+    with_width!(weights.len(), W => Box::new(start::<W, { W / 2 }>(family, weights)),
+        0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
 }
 
 /// An engine whose families take `W` words, and whose takers and givers take `H`.
 struct Cases<const W: usize, const H: usize> {
     network: Network<W, H>,
     pairs: Pairs,
-    joins: PerSet<Bits<W>, W>,
+    branching: Branching<W>,
 }
 
 impl<const W: usize, const H: usize> Engine for Cases<W, H> {
     fn is_done(&self) -> bool {
-        self.network.depth == 0
+        self.network.is_done()
     }
 
     fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Result<Node, Family> {
@@ -57,24 +54,32 @@ impl<const W: usize, const H: usize> Engine for Cases<W, H> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+fn start<const W: usize, const H: usize>(family: &[Set], weights: &[u32]) -> Cases<W, H> {
+    let network = Network::new(family, weights);
+    Cases { branching: Branching::new(&network.sides.shares), pairs: Pairs::default(), network }
+}
+
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn step<const W: usize, const H: usize>(
     engine: &mut Cases<W, H>,
     rule: Rule,
     leaf: Option<&mut Leaf>,
 ) -> Result<Node, Family> {
-    let Cases { network, pairs, joins } = engine;
-    let node = match (network.bound(), rule) {
+    let Cases { network, pairs, branching } = engine;
+    let (share, out) = (network.case().share, network.case().out);
+    let (mut paths, sides) = network.paths();
+    let node = match (paths.fill(share), rule) {
         (_, Rule::Given(node)) => node,
         (Ok(()), _) => Node::Leaf,
-        (Err(_), Rule::FlowsAndPairs) if pairs.close(network) => Node::Leaf,
-        (Err(cut), _) => Node::Split(branch(network, cut, joins)?),
+        (Err(_), Rule::FlowsAndPairs) if pairs.close(share, out, paths, sides) => Node::Leaf,
+        (Err(cut), _) => Node::Split(branching.choose(network.case(), cut, &network.sides)?),
     };
     match node {
         Node::Split(set) => network.split(set),
         Node::Leaf => {
             if let Some(leaf) = leaf {
                 network.write_arcs(&mut leaf.arcs);
-                pairs.write(network, &mut leaf.pairs);
+                pairs.write(&network.sides, &network.case().forcing, &mut leaf.pairs);
             }
             pairs.clear();
             network.close();

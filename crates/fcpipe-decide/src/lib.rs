@@ -4,6 +4,10 @@
 //! negative share, or shows that there are none. The other searches for an extension that refutes
 //! those weights, or shows that there is none.
 //!
+//! An *extension* of a family is a union-closed family on the same points that is also closed under
+//! union with the family's sets. Its *share* is the weight of the points in its sets less the weight
+//! of the points missing from them. `docs/search.md` is a guide to the modules.
+//!
 //! ```
 //! use fcpipe_decide::{Witness, decide, prove};
 //! use fcpipe_family::Family;
@@ -19,6 +23,8 @@
 //! # Ok::<(), fcpipe_decide::Unproved>(())
 //! ```
 
+mod amounts;
+mod bit_tricks;
 mod branching;
 mod certify;
 mod cores;
@@ -27,9 +33,11 @@ mod cuts;
 mod engine;
 mod exact;
 mod flow;
+mod forcing;
 mod lattice;
 mod network;
 mod pairs;
+mod paths;
 mod per_set;
 mod phases;
 mod rounding;
@@ -39,7 +47,6 @@ mod shares;
 mod sides;
 mod simplex;
 mod ssn;
-mod unions;
 mod weights;
 mod witness;
 

@@ -1,45 +1,45 @@
 //! The stack of cases that a proof by cases has open.
 //!
-//! A case has taken some sets in and left some out. A set is *known* if it is a union of sets of
-//! the family and sets taken in, so every extension in the case is closed under union with it. A
-//! set `A` therefore *forces* `A ∪ G` for each known `G`, and it is *barred* if it forces a set that
-//! is out. No extension in the case has a barred set. A child case starts from its parent's flow,
-//! less the arcs whose ends it decides. That is still a flow, since known sets stay known.
+//! A case has taken some sets in and left some out. A set that forces one that is out is *barred*:
+//! no extension in the case has it. A child case starts from its parent's flow, less the arcs whose
+//! ends it takes in or bars. That is still a flow, since what was forced stays forced.
 
 use fcpipe_check::Transfer;
 use fcpipe_family::{Bits, Set};
 
 use crate::{
-    flow::{Amounts, Flow},
+    amounts::Amounts,
+    bit_tricks::completing,
+    flow::Flow,
+    forcing::Forcing,
+    paths::{Layer, Paths},
     per_set::PerSet,
     shares::Shares,
     sides::Sides,
-    unions::{between, completing},
 };
 
 pub struct Network<const W: usize, const H: usize> {
     pub sides: Sides<W, H>,
-    pub amounts: Amounts<H>,
+    amounts: Amounts<H>,
+    layers: PerSet<Layer<H>, H>,
     /// For each barred set of the case in hand, a known set whose union with it is out.
-    pub barred_by: PerSet<Set, W>,
+    barred_by: PerSet<Set, W>,
     /// The first `depth` cases are open, and the last of those is in hand. The others are kept for
     /// their memory.
-    pub cases: Vec<Case<W, H>>,
-    pub depth: usize,
+    cases: Vec<Case<W, H>>,
+    depth: usize,
 }
 
 pub struct Case<const W: usize, const H: usize> {
     pub taken: Bits<W>,
-    pub known: Bits<W>,
-    /// The barred sets, among them those that are out.
-    pub barred: Bits<W>,
-    /// For each set, the givers that it forces.
-    pub forces: PerSet<Bits<H>, W>,
-    /// For each set, the largest known set inside it. If `A` forces the set, it does so by this one.
-    pub known_inside: PerSet<Set, W>,
-    pub flow: Flow<H>,
     /// The share of `taken`.
     pub share: i64,
+    /// The numbers of the takers that are out.
+    pub out: Bits<H>,
+    /// The barred sets, among them those that are out.
+    pub barred: Bits<W>,
+    pub forcing: Forcing<W, H>,
+    pub flow: Flow<H>,
     /// The set that the case was last split on. It goes out when the case with it is closed.
     split: Set,
     /// Where the amounts' history stood when the case began.
@@ -48,23 +48,23 @@ pub struct Case<const W: usize, const H: usize> {
 
 impl<const W: usize, const H: usize> Network<W, H> {
     /// The one case that holds all extensions of a family.
-    pub fn new(family: &[Set], shares: Shares<W>) -> Self {
-        let sides = Sides::new(shares);
-        let mut root = Case::new();
-        root.flow.start(&sides);
-        sides.shares.positive.each(|set| root.forces[set] = Bits::only(sides.number[set]));
-        for &set in family {
-            if !root.known.contains(set) {
-                root.known |= root.known.join(set);
-                for other in 0..64 * W as Set {
-                    root.forces[other] = root.forces[other] | root.forces[other | set];
-                    root.known_inside[other] |= if set & !other == 0 { set } else { 0 };
-                }
-            }
-        }
-        root.make_offers(&sides);
-        let (amounts, barred_by) = (Amounts::new(), PerSet::new(0));
-        Network { sides, amounts, barred_by, cases: vec![root], depth: 1 }
+    #[inline(always)]
+    pub fn new(family: &[Set], weights: &[u32]) -> Self {
+        let sides = Sides::new(Shares::new(weights));
+        let mut root = Case::new(&sides);
+        family.iter().for_each(
+            #[inline(always)]
+            |&set| root.forcing.learn(set, &sides),
+        );
+        root.forcing.tabulate(&sides);
+        let mut cases = Vec::with_capacity(16);
+        cases.push(root);
+        let (layers, barred_by) = (PerSet::new(Layer::EMPTY), PerSet::new(0));
+        Network { sides, amounts: Amounts::new(), layers, barred_by, cases, depth: 1 }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.depth == 0
     }
 
     /// The case in hand. There must be one.
@@ -73,61 +73,58 @@ impl<const W: usize, const H: usize> Network<W, H> {
         &self.cases[self.depth - 1]
     }
 
-    /// Improves the flow of the case in hand until it shows that no share is negative. If none
-    /// can, gives the takers on the lacking side of the minimum cut.
+    /// The means to change the flow of the case in hand.
     #[inline(always)]
-    pub fn bound(&mut self) -> Result<(), Bits<H>> {
-        let case = &mut self.cases[self.depth - 1];
-        let filled = case.flow.fill(case.share, &mut self.amounts);
-        debug_assert!(case.flow.is_balanced(&self.sides, &self.amounts));
-        debug_assert_eq!(case.share, self.sides.shares.of_family(case.taken));
-        filled
+    pub fn paths(&mut self) -> (Paths<'_, W, H>, &Sides<W, H>) {
+        let Network { sides, amounts, layers, cases, depth, .. } = self;
+        let Case { flow, forcing, taken, share, .. } = &mut cases[*depth - 1];
+        debug_assert!(flow.is_balanced(sides, forcing, amounts));
+        debug_assert_eq!(*share, sides.shares.of_family(*taken));
+        (Paths { flow, forcing, amounts, layers }, sides)
     }
 
     /// Opens the case that also has a set. The one without it comes next when that is closed.
     #[inline(always)]
     pub fn split(&mut self, set: Set) {
-        let Network { sides, amounts, barred_by, cases, depth } = self;
+        let Network { sides, amounts, barred_by, cases, depth, .. } = self;
         if cases.len() == *depth {
-            cases.push(Case::new());
+            cases.push(Case::new(sides));
         }
         let [parent, with] = &mut cases[*depth - 1..=*depth] else { unreachable!() };
         debug_assert!(sides.shares.negative.contains(set) && !parent.taken.contains(set));
         *depth += 1;
-        parent.split = set;
+        (parent.split, with.mark) = (set, amounts.mark());
 
-        let added = parent.known.join(set) - parent.taken;
-        (with.taken, with.known) = (parent.taken | added, parent.known | added);
-        with.share = parent.share + sides.shares.of_family(added);
-        with.mark = amounts.mark();
-        for other in 0..64 * W as Set {
-            with.forces[other] = parent.forces[other] | parent.forces[other | set];
-        }
-        for other in 0..64 * W as Set {
-            let inside = if set & !other == 0 { set } else { 0 };
-            with.known_inside[other] = parent.known_inside[other] | inside;
-        }
-        with.make_offers(sides);
+        let added = parent.forcing.known.join(set) - parent.taken;
+        (with.taken, with.share) =
+            (parent.taken | added, parent.share + sides.shares.of_family(added));
+        with.forcing.copy_from(&parent.forcing);
+        with.forcing.learn(set, sides);
+        with.forcing.tabulate(sides);
 
         let barred = completing(parent.barred, set) - parent.barred;
         barred.each(|other| barred_by[other] = barred_by[other | set] | set);
-        with.barred = parent.barred | barred;
+        (with.out, with.barred) = (parent.out, parent.barred | barred);
+
+        let takers = sides.numbers_of((added | barred) & sides.shares.negative);
         with.flow.copy_from(&parent.flow);
-        with.flow.close_givers(parent.forces[set], amounts);
-        with.flow.close_takers(sides.numbers((added | barred) & sides.shares.negative), amounts);
+        with.flow.close(takers, parent.forcing.givers_of[sides.number[set]], amounts);
     }
 
     /// Drops the case in hand, and turns its parent into the case without the set.
     #[inline(always)]
     pub fn close(&mut self) {
-        self.depth -= 1;
-        self.amounts.rewind(self.cases[self.depth].mark);
-        let Some(case) = self.cases[..self.depth].last_mut() else { return };
-        let with = case.known_inside[case.split];
-        let barred = between(case.split & !with, case.split) - case.barred;
-        barred.each(|set| self.barred_by[set] = with);
-        case.barred |= barred;
-        case.flow.close_takers(self.sides.numbers(barred), &self.amounts);
+        let Network { sides, amounts, barred_by, cases, depth, .. } = self;
+        *depth -= 1;
+        amounts.rewind(cases[*depth].mark);
+        let Some(case) = cases[..*depth].last_mut() else { return };
+        let barred = case.forcing.takers_forcing(case.split, 0, sides) & case.flow.takers.open;
+        for set in barred.iter().map(|number| sides.taker[number]) {
+            barred_by[set] = case.forcing.known_inside[case.split];
+            case.barred.set(set, true);
+        }
+        case.out.set(sides.number[case.split], true);
+        case.flow.close(barred, Bits::EMPTY, amounts);
     }
 
     /// Writes out the flow of the case in hand. Sets that are out make up for the barred ones.
@@ -137,7 +134,8 @@ impl<const W: usize, const H: usize> Network<W, H> {
         case.flow.each_arc(
             #[inline(always)]
             |giver, taker| {
-                let (from, with) = (sides.taker[taker], case.known_inside[sides.giver[giver]]);
+                let (from, with) =
+                    (sides.taker[taker], case.forcing.known_inside[sides.giver[giver]]);
                 arcs.push(Transfer { from, with, amount: amounts.get(taker, giver) });
             },
         );
@@ -152,24 +150,17 @@ impl<const W: usize, const H: usize> Network<W, H> {
 }
 
 impl<const W: usize, const H: usize> Case<W, H> {
-    fn new() -> Self {
+    #[inline(always)]
+    fn new(sides: &Sides<W, H>) -> Self {
         Case {
             taken: Bits::EMPTY,
-            known: Bits::only(0),
-            barred: Bits::EMPTY,
-            forces: PerSet::new(Bits::EMPTY),
-            known_inside: PerSet::new(0),
-            flow: Flow::new(),
             share: 0,
+            out: Bits::EMPTY,
+            barred: Bits::EMPTY,
+            forcing: Forcing::new(sides),
+            flow: Flow::new(sides),
             split: 0,
             mark: 0,
-        }
-    }
-
-    #[inline(always)]
-    fn make_offers(&mut self, sides: &Sides<W, H>) {
-        for taker in 0..64 * H as Set {
-            self.flow.offers[taker] = self.forces[sides.taker[taker]];
         }
     }
 }

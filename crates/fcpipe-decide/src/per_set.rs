@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use fcpipe_family::{Bits, Set};
 
 /// A value for each set that fits the width. Indexing needs no bounds check.
+#[derive(Clone)]
 pub struct PerSet<T, const W: usize>(Box<[[T; 64]; W]>);
 
 impl<T: Copy, const W: usize> PerSet<T, W> {
@@ -14,8 +15,26 @@ impl<T: Copy, const W: usize> PerSet<T, W> {
         PerSet(rows.try_into().unwrap_or_else(|_| unreachable!("there are W rows")))
     }
 
+    #[inline(always)]
     pub fn values(&self) -> &[T] {
         self.0.as_flattened()
+    }
+
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [T] {
+        self.0.as_flattened_mut()
+    }
+
+    /// The sets whose values pass a test. It has no branch, and compiles to vector instructions.
+    #[inline(always)]
+    pub fn select(&self, pass: impl Fn(T) -> bool) -> Bits<W> {
+        let mut words = [0; W];
+        for (word, values) in words.iter_mut().zip(self.0.iter()) {
+            for (bit, &value) in values.iter().enumerate() {
+                *word |= u64::from(pass(value)) << bit;
+            }
+        }
+        Bits::from_words(words)
     }
 
     #[inline(always)]
@@ -64,19 +83,6 @@ impl<const W: usize> PerSet<Bits<W>, W> {
         union
     }
 
-    /// Those of some sets whose values meet a family.
-    #[inline(always)]
-    pub fn meeting(&self, sets: Bits<W>, family: Bits<W>) -> Bits<W> {
-        if let [wanted] = family.words()[..] {
-            let flags = self.0[0]
-                .iter()
-                .zip(0..)
-                .map(|(value, set)| u64::from(value.words()[0] & wanted != 0) << set);
-            return sets & Bits::from_words([flags.fold(0, |all, flag| all | flag); W]);
-        }
-        sets.filter(|set| !(self[set] & family).is_empty())
-    }
-
     /// Visits each pair of one of `sets` and a member of its value that is `among` others.
     #[inline(always)]
     pub fn each_pair(&self, sets: Bits<W>, among: Bits<W>, mut visit: impl FnMut(Set, Set)) {
@@ -92,7 +98,7 @@ impl<const W: usize> PerSet<Bits<W>, W> {
             );
         }
         // One loop in place of two: it moves on to the next set without a branch.
-        let mut sets = self.meeting(sets, among).words()[0];
+        let mut sets = (sets & self.select(|value| !(value & among).is_empty())).words()[0];
         let value = |sets: u64| (self[sets.trailing_zeros() as Set] & among).words()[0];
         let mut others = value(sets);
         while sets != 0 {

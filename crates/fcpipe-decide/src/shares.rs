@@ -1,4 +1,5 @@
-//! The shares of sets and families under a weight function.
+//! Shares. That of a set is the weight of its points less the weight of all other points, and that
+//! of a family is the sum over its sets.
 
 use fcpipe_family::{Bits, MAX_POINTS};
 
@@ -13,6 +14,7 @@ pub struct Shares<const W: usize> {
 }
 
 impl<const W: usize> Shares<W> {
+    #[inline(always)]
     pub fn new(weights: &[u32]) -> Self {
         let all = Bits::<W>::power_set(weights.len());
         let weights: [i64; MAX_POINTS] =
@@ -20,8 +22,8 @@ impl<const W: usize> Shares<W> {
         let total: i64 = weights.iter().sum();
         let mut of_set = PerSet::new(0);
         of_set.fill_by_points(-total, |share, point| share + 2 * weights[point]);
-        let negative = all.filter(|set| of_set[set] < 0);
-        let positive = all.filter(|set| of_set[set] > 0);
+        let negative = all & of_set.select(|share| share < 0);
+        let positive = all & of_set.select(|share| share > 0);
         Shares { of_set, negative, positive, weights, total }
     }
 

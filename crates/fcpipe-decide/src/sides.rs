@@ -1,56 +1,68 @@
-//! Numbers for the sets of negative share (takers) and of positive share (givers).
+//! Numbers for the sets of negative share (*takers*) and of positive share (*givers*).
 //!
-//! A set and its complement have opposite shares, so each side has at most half of the sets, and
-//! fits `H` words where a family needs `W`. Up to 7 points that is one word.
+//! A set and its complement have opposite shares, and get the same number. So each side has at
+//! most half of the sets, and fits `H` words where a family needs `W`. Up to 7 points that is one.
 
-use fcpipe_family::{Bits, Set};
+use std::array;
+
+use fcpipe_family::{Bits, MAX_POINTS, Set};
 
 use crate::{per_set::PerSet, shares::Shares};
 
 pub struct Sides<const W: usize, const H: usize> {
     pub shares: Shares<W>,
-    /// The set of each taker and each giver. Shares nearer to zero come first.
+    /// The numbers in use. Shares nearer to zero come first.
+    pub numbers: Bits<H>,
+    /// The set of each taker and each giver.
     pub taker: PerSet<Set, H>,
     pub giver: PerSet<Set, H>,
+    /// What the giver of each number has, and the taker lacks, before any flow.
+    pub sizes: PerSet<i64, H>,
     /// The number of each set on its side.
     pub number: PerSet<Set, W>,
-    count: usize,
-    /// The givers by the bits of their worth, from 1 to 7.
-    worth: [Bits<W>; 3],
+    /// For each set, the takers that contain it.
+    pub takers_above: PerSet<Bits<H>, W>,
+    /// For each set, the givers that contain it.
+    pub givers_above: PerSet<Bits<H>, W>,
+    /// The set of all points.
+    all: Set,
 }
 
 impl<const W: usize, const H: usize> Sides<W, H> {
+    #[inline(always)]
     pub fn new(shares: Shares<W>) -> Self {
-        // The set of all points, if any weight is positive.
+        // The set of all points is a giver, unless there is none.
         let all = shares.positive.last().unwrap_or(0);
-        let mut givers: Vec<Set> = shares.positive.iter().collect();
-        givers.sort_by_key(|&set| shares.of_set[set]);
+        let mut keys = Vec::with_capacity(64 * H);
+        shares.positive.each(|set| keys.push(shares.of_set[set] << Set::BITS | i64::from(set)));
+        keys.sort_unstable();
         let (mut taker, mut giver, mut number) = (PerSet::new(0), PerSet::new(0), PerSet::new(0));
-        for (place, &set) in (0..).zip(&givers) {
-            (giver[place], taker[place]) = (set, all ^ set);
+        let mut sizes = PerSet::new(0);
+        for (place, set) in (0..).zip(keys.iter().map(|&key| key as Set)) {
+            (giver[place], taker[place], sizes[place]) = (set, all ^ set, shares.of_set[set]);
             (number[set], number[all ^ set]) = (place, place);
         }
-        // A square root gives slightly smaller trees than the share itself.
-        let grade = |set: Set| (64 * shares.of_set[set] / shares.of_set[all]).isqrt().clamp(1, 7);
-        let worth =
-            std::array::from_fn(|bit| shares.positive.filter(|set| grade(set) >> bit & 1 == 1));
-        Sides { worth, shares, taker, giver, number, count: givers.len() }
+        let numbers: Bits<H> = (0..keys.len() as Set).collect();
+        let having: [Bits<H>; MAX_POINTS] = array::from_fn(|point| match all >> point {
+            0 => Bits::EMPTY,
+            _ => giver.select(|set| set >> point & 1 == 1),
+        });
+        let [mut takers_above, mut givers_above] = [(); 2].map(|()| PerSet::new(Bits::EMPTY));
+        takers_above.fill_by_points(numbers, |above, point| above - having[point]);
+        givers_above.fill_by_points(numbers, |above, point| above & having[point]);
+        Sides { shares, numbers, taker, giver, sizes, number, takers_above, givers_above, all }
     }
 
-    pub fn givers(&self) -> &[Set] {
-        &self.giver.values()[..self.count]
-    }
-
-    /// A rough and quick measure of the positive share in a family. It is zero if there is none.
+    /// The takers that contain `least` and lie inside `most`.
     #[inline(always)]
-    pub fn worth(&self, family: Bits<W>) -> usize {
-        let [ones, twos, fours] = self.worth;
-        (family & ones).len() + 2 * (family & twos).len() + 4 * (family & fours).len()
+    pub fn takers_between(&self, least: Set, most: Set) -> Bits<H> {
+        // A taker lies inside a set when its complement contains the set's complement.
+        self.takers_above[least] & self.givers_above[self.all ^ most]
     }
 
     /// The numbers of some sets of one side.
     #[inline(always)]
-    pub fn numbers(&self, sets: Bits<W>) -> Bits<H> {
+    pub fn numbers_of(&self, sets: Bits<W>) -> Bits<H> {
         let mut numbers = Bits::EMPTY;
         sets.each(
             #[inline(always)]

@@ -2,7 +2,11 @@
 
 use std::time::Instant;
 
-use fcpipe_decide::{Undecided, Witness, decide, is_plainly_nonfc, negative_extension, ssn};
+use fcpipe_check::{FcRow, Node};
+use fcpipe_decide::{
+    Search, Undecided, Unproved, Witness, decide, flows, is_plainly_nonfc, margin,
+    negative_extension, prove, prove_row, ssn,
+};
 use fcpipe_family::{Family, Set};
 use proptest::{prelude::*, test_runner::RngSeed};
 
@@ -12,9 +16,11 @@ fn digits(text: &str) -> Family {
 
 /// The verdict, once the checker has accepted its witness.
 fn is_fc(family: &Family) -> bool {
-    let witness = decide(family, None).unwrap();
+    let (witness, proved) = prove(family, None).unwrap();
+    assert_eq!((proved.family(), proved.is_fc()), (family.compact().sets(), witness.is_fc()));
+    assert_eq!(decide(family, None).as_ref(), Ok(&witness));
     witness.check(&family.compact()).unwrap();
-    witness.is_fc()
+    proved.is_fc()
 }
 
 fn share(sets: &[Set], weights: &[u32]) -> i64 {
@@ -83,6 +89,79 @@ fn limits_give_no_verdict() {
     assert_eq!(decide(&Family::from_iter([(1 << 13) - 1]), None), Err(Undecided::OutOfRange));
 }
 
+#[test]
+fn running_out_of_time_differs_from_false_weights() {
+    let (family, now) = (digits("012 013 023"), Some(Instant::now()));
+    let late = Err(Unproved::Undecided(Undecided::OutOfTime));
+    assert_eq!(prove(&family, now).map(|(_, proved)| proved), late);
+    let Ok(Witness::Fc(mut witness)) = decide(&family, None) else { panic!("{family} is FC") };
+    for row in [witness.compact_row(&family), witness.row(&family)] {
+        assert!(prove_row(&row, None).unwrap().is_fc());
+        assert_eq!(prove_row(&row, now), late);
+    }
+    for weights in [vec![1, 1, 1, 9], vec![0; 4], vec![1; 3], vec![1; 13]] {
+        witness.weights = weights;
+        for row in [witness.compact_row(&family), witness.row(&family)] {
+            assert!(matches!(prove_row(&row, None), Err(Unproved::Rejected(_))), "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn the_largest_weights_are_searched() {
+    let family = digits("012 013 023");
+    let row = FcRow {
+        family: family.sets().to_vec(),
+        within: None,
+        weights: vec![u32::MAX; 4],
+        tree: Vec::new(),
+    };
+    assert_eq!(row.check(flows), Ok(()));
+}
+
+#[test]
+fn a_stored_tree_may_split_on_a_barred_set() {
+    // Once {0} is out, the empty set is barred, since it forces {0}.
+    let tree = vec![Node::Split(0b001), Node::Leaf, Node::Split(0), Node::Leaf, Node::Leaf];
+    let row = FcRow { family: vec![0b001, 0b010, 0b100], within: None, weights: vec![1; 3], tree };
+    assert_eq!(row.check(flows), Ok(()));
+}
+
+#[test]
+fn witnesses_of_both_encodings_are_read() {
+    let pair = digits("01");
+    // FC, the weights 1 and 1, no core, and then the tree: a stored leaf, or the count 65,537.
+    let (stored, counted) = (vec![0, 2, 1, 1, 0, 1, 0], vec![0, 2, 1, 1, 0, 3, 255, 255, 3, 1, 1]);
+    for (bytes, nodes) in [(stored, 1), (counted, 65_537)] {
+        let witness: Witness = postcard::from_bytes(&bytes).unwrap();
+        assert!(matches!(&witness, Witness::Fc(witness) if witness.nodes() == nodes));
+        assert!(witness.prove(&pair, None).unwrap().is_fc());
+        assert_eq!(postcard::to_stdvec(&witness).unwrap(), bytes);
+    }
+    let false_tree: Witness = postcard::from_bytes(&[0, 2, 1, 1, 0, 2, 0, 0]).unwrap();
+    assert!(false_tree.check(&pair).unwrap_err().to_string().contains("comes after its end"));
+}
+
+#[test]
+fn pairs_shrink_the_tree() {
+    let family = digits("0124 0135 0236 02345 02456 03456 23456");
+    let Ok(Witness::Fc(witness)) = decide(&family, None) else { panic!("{family} is FC") };
+    let row = witness.row(&family);
+    assert_eq!(row.check(flows), Ok(()));
+    assert!(2 * witness.nodes() < row.tree.len());
+    let mut search = Search::new(&row, None);
+    assert!(row.prove(|_| &mut search).is_ok());
+    assert_eq!(search.nodes(), witness.nodes() as u64);
+}
+
+#[test]
+fn margins() {
+    assert_eq!(margin(&digits("01")), 0.0);
+    assert!((margin(&digits("012")) + 1.0 / 3.0).abs() < 1e-9);
+    assert_eq!(margin(&digits("135")), margin(&digits("012")));
+    assert_eq!(margin(&digits("")), f64::NEG_INFINITY);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -100,6 +179,20 @@ proptest! {
         let found = negative_extension(&family, &weights).unwrap();
         prop_assert_eq!(ssn(&family, &weights, None), Ok(found.is_some()));
         prop_assert!(found.is_none_or(|e| extends(e.sets(), &family) && share(e.sets(), &weights) < 0));
+    }
+
+    #[test]
+    fn the_checker_accepts_exactly_the_true_weights(family in family(5, 8), weights in prop::collection::vec(3..7u32, 5)) {
+        let family = family.with(0b11111);
+        let negative = ssn(&family, &weights, None).unwrap();
+        let row = FcRow { family: family.sets().to_vec(), within: None, weights, tree: Vec::new() };
+        prop_assert_eq!(row.check(flows).is_err(), negative);
+    }
+
+    #[test]
+    fn elimination_and_the_simplex_agree(family in (4..=12usize).prop_flat_map(|n| family(n, 3 * n))) {
+        let family = family.compact();
+        prop_assert_eq!(is_plainly_nonfc(&family), family.points() > 0 && margin(&family) < 0.0);
     }
 
     #[test]

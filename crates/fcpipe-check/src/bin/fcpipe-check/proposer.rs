@@ -156,3 +156,22 @@ impl Case {
         0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(family: &[Set], weights: &[u32]) -> bool {
+        let (family, weights) = (family.to_vec(), weights.to_vec());
+        let row = FcRow { family, within: None, weights, tree: Vec::new() };
+        row.check(|row| Box::new(Proposer::new(row))).is_ok()
+    }
+
+    #[test]
+    fn weights_alone_are_proved_exactly_if_they_are_true() {
+        assert!(check(&[0b0111, 0b1011, 0b1101], &[1, 1, 1, 1]));
+        assert!(!check(&[0b0111, 0b1011, 0b1101], &[1, 1, 1, 9]));
+        assert!(check(&[0b00111, 0b01011, 0b10011], &[2, 2, 1, 1, 1]));
+        assert!(!check(&[0b0111, 0b1011], &[2, 2, 1, 1]));
+    }
+}
