@@ -9,6 +9,7 @@ mod docs;
 mod driver;
 mod edits;
 mod estimate;
+mod exact;
 mod exports;
 mod false_claims;
 mod faults;

@@ -28,7 +28,7 @@ pub struct Certificate {
 impl Certificate {
     /// Reads a certificate of either format, without checking its proofs.
     ///
-    /// An FC row of format 2 gets an empty tree, and explicit cases are dropped. To check those,
+    /// An FC row of format 2 gets an empty tree, and explicit cases and `exact` are dropped. To check those,
     /// give a [`Reader`] to [`verify`](crate::verify).
     pub fn read(text: &str) -> Result<Certificate, Rejection> {
         let certificate = Reader::new(text.as_bytes()).and_then(Iterator::collect);
@@ -75,6 +75,7 @@ impl FromIterator<Item> for Certificate {
                 Item::Fc(row, _) => certificate.fc.push(row),
                 Item::NonFc(row) => certificate.nonfc.push(row),
                 Item::Covering(covering) => certificate.covering = Some((covering, Vec::new())),
+                Item::Exactness(_) => {}
                 Item::Block(block) => {
                     if let Some((_, blocks)) = &mut certificate.covering {
                         blocks.push(block);

@@ -223,6 +223,6 @@ impl<'a> Induction<'a> {
 }
 
 /// The largest size that occurs in a list, or 0.
-fn top(list: &[u16]) -> usize {
+pub(crate) fn top(list: &[u16]) -> usize {
     list.iter().rposition(|&count| count > 0).unwrap_or(0)
 }

@@ -2,6 +2,7 @@
 
 use crate::{
     covering::{Block, Covering},
+    exact::Exactness,
     fc::FcRow,
     nonfc::NonFcRow,
     prover::{Leaf, Node, Prover},
@@ -32,6 +33,8 @@ pub enum Item {
     Covering(Covering),
     /// The next block of its proof.
     Block(Block),
+    /// After the last block, the proof that the tables are exact.
+    Exactness(Exactness),
 }
 
 /// A whole proof by cases, in preorder. The [`Leaf`] beside a split is empty.

@@ -26,6 +26,8 @@
 
 mod certificate;
 mod covering;
+mod distinct;
+mod exact;
 mod fc;
 mod item;
 mod nonfc;
@@ -43,6 +45,7 @@ mod write;
 
 pub use certificate::Certificate;
 pub use covering::{Block, Covering, Map, Member, Step, Tables};
+pub use exact::Exactness;
 pub use fc::FcRow;
 pub use item::{Cases, Form, Item};
 pub use nonfc::NonFcRow;

@@ -4,6 +4,7 @@ use std::{io::BufRead, str::FromStr};
 
 use crate::{
     covering::{Block, Covering, Map, Member, Step},
+    exact::Exactness,
     fc::FcRow,
     item::{Cases, Form, Item},
     nonfc::NonFcRow,
@@ -46,6 +47,12 @@ impl<R: BufRead> Reader<R> {
             None if words.accept("nonfc")? => Item::NonFc(nonfc_row(words, self.form)?),
             None if words.accept("covering")? => Item::Covering(covering(words)?),
             Some(n) if words.accept("list")? => Item::Block(block(words, n)?),
+            Some(n) if self.form != Form::Trees && words.accept("exact")? => {
+                let exactness = exactness(words, n)?;
+                end(words, self.rows)?;
+                self.ended = true;
+                Item::Exactness(exactness)
+            }
             _ => return end(words, self.rows).map(|()| None),
         };
         self.rows += usize::from(item.is_row());
@@ -61,7 +68,7 @@ impl<R: BufRead> Iterator for Reader<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let item = if self.ended { None } else { self.item().transpose() };
-        self.ended = !matches!(item, Some(Ok(_)));
+        self.ended |= !matches!(item, Some(Ok(_)));
         item
     }
 }
@@ -135,12 +142,9 @@ fn covering(words: &mut Words<impl BufRead>) -> Result<Covering, Error> {
 
 fn block(words: &mut Words<impl BufRead>, n: usize) -> Result<Block, Error> {
     let list = words.take("a list", list)?;
-    let target = |words: &mut Words<_>| -> Result<(u32, Map), Error> {
-        Ok((words.take("a number", number)?, words.take("a relabelling", |word| map(word, n))?))
-    };
     let members = words.each("member", |words| {
         let family = words.take("a family", family)?;
-        target(words).map(|(row, map)| Member { family, row, map })
+        target(words, n).map(|(row, map)| Member { family, row, map })
     })?;
     let mut steps = Vec::new();
     loop {
@@ -149,8 +153,25 @@ fn block(words: &mut Words<impl BufRead>, n: usize) -> Result<Block, Error> {
             () if words.accept("is")? => Step::Is,
             () => return Ok(Block { list, members, steps }),
         };
-        steps.push(target(words).map(|(number, map)| step(number, map))?);
+        steps.push(target(words, n).map(|(number, map)| step(number, map))?);
     }
+}
+
+fn exactness(words: &mut Words<impl BufRead>, n: usize) -> Result<Exactness, Error> {
+    let examples =
+        words.each("example", |it| Ok((it.take("a family", family)?, target(it, n)?)))?;
+    let under = words.each("under", |words| target(words, n))?;
+    Ok(Exactness {
+        examples,
+        under,
+        over: words.each("over", |words| target(words, n))?,
+        points: n,
+    })
+}
+
+/// The number of a row or a member, and a relabelling.
+fn target(words: &mut Words<impl BufRead>, n: usize) -> Result<(u32, Map), Error> {
+    Ok((words.take("a number", number)?, words.take("a relabelling", |word| map(word, n))?))
 }
 
 fn end(words: &mut Words<impl BufRead>, rows: usize) -> Result<(), Error> {

@@ -17,6 +17,8 @@ pub struct Statement {
     pub nonfc: Vec<Family>,
     /// The region in which these settle every family, with its lists L_F and L_N.
     pub covering: Option<Covering>,
+    /// Whether the tables are exactly the minimal and the maximal classes, and the lists tight.
+    pub exact: bool,
     /// What follows for FC(k, n).
     pub number: Option<Bounds>,
 }
@@ -39,7 +41,7 @@ impl Statement {
     /// The statement about two tables and the region that they cover. This checks nothing.
     pub fn new(fc: Vec<Family>, nonfc: Vec<Family>, covering: Option<Covering>) -> Statement {
         let number = covering.as_ref().and_then(|covering| Bounds::of_covering(covering, &nonfc));
-        Statement { fc, nonfc, covering, number }
+        Statement { fc, nonfc, covering, exact: false, number }
     }
 
     /// A line for each row, with its verdict.
@@ -67,6 +69,13 @@ impl Statement {
             };
             threshold("L_F", "at least", "FC", l_f);
             threshold("L_N", "at most", "nonFC", l_n);
+        }
+        if self.exact {
+            let (fc, nonfc) = (self.fc.len(), self.nonfc.len());
+            lines.push(format!(
+                "exact: up to relabelling there are {fc} minimal FC and {nonfc} maximal nonFC \
+                 families, which are the rows; L_F and L_N are tight"
+            ));
         }
         lines.extend(self.number.map(|bounds| bounds.to_string()));
         lines

@@ -38,12 +38,22 @@ pub fn verify<E: From<Rejection> + Send>(
         require(fc.len() + nonfc.len() > 0, || "it states nothing".into())?;
         return Ok(Statement::new(fc, nonfc, None));
     };
-    let blocks = items.map(|item| match item? {
+    let tables = Tables { fc: &fc, nonfc: &nonfc };
+    let blocks = std::iter::from_fn(|| items.next_if(|it| !matches!(it, Ok(Item::Exactness(_)))));
+    let blocks = blocks.map(|item| match item? {
         Item::Block(block) => Ok(block),
         _ => Err(E::from(misplaced())),
     });
-    covering.check_on(threads, Tables { fc: &fc, nonfc: &nonfc }, blocks)?;
-    Ok(Statement::new(fc, nonfc, Some(covering)))
+    covering.check_on(threads, tables, blocks)?;
+
+    let exact = match (items.next().transpose()?, items.next().transpose()?) {
+        (None, _) => false,
+        (Some(Item::Exactness(proof)), None) => {
+            proof.check(threads, &covering, tables).map(|()| true)?
+        }
+        _ => return Err(misplaced().into()),
+    };
+    Ok(Statement { exact, ..Statement::new(fc, nonfc, Some(covering)) })
 }
 
 fn misplaced() -> Rejection {

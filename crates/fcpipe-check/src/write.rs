@@ -3,7 +3,8 @@
 use std::fmt::{self, Write};
 
 use crate::{
-    covering::{Block, Covering, Map, Step},
+    covering::{Block, Covering, Map, Member, Step},
+    exact::Exactness,
     fc::FcRow,
     item::{Cases, Form, Item},
     nonfc::NonFcRow,
@@ -29,6 +30,7 @@ impl Form {
 
 impl Item {
     /// Writes its lines. An FC row must have the tree or the cases that the form asks for.
+    /// Format 1 cannot state exactness, and gets no lines for it.
     pub fn write(&self, form: Form, out: &mut impl Write) -> fmt::Result {
         match self {
             Item::Fc(row, cases) => {
@@ -38,6 +40,8 @@ impl Item {
             Item::NonFc(row) => nonfc_row(row, form, out),
             Item::Covering(statement) => covering(statement, out),
             Item::Block(part) => block(part, out),
+            Item::Exactness(_) if form == Form::Trees => Ok(()),
+            Item::Exactness(proof) => exactness(proof, out),
         }
     }
 }
@@ -99,19 +103,33 @@ fn covering(Covering { n, l_max, l_f, l_n }: &Covering, out: &mut impl Write) ->
     l_n.iter().try_for_each(|list| writeln!(out, "l_n {}", spell_list(list)))
 }
 
-fn block<W: Write>(Block { list, members, steps }: &Block, out: &mut W) -> fmt::Result {
-    let line = |out: &mut W, lead: &str, number: u32, map: &Map| {
-        write!(out, "{lead} {number} ")?;
-        let mut images = map.iter().take(list.len().saturating_sub(1));
-        images.try_for_each(|image| out.write_char(char::from(b'0' + image % 10)))?;
-        out.write_char('\n')
-    };
+fn block(Block { list, members, steps }: &Block, out: &mut impl Write) -> fmt::Result {
+    let n = list.len().saturating_sub(1);
     writeln!(out, "list {}", spell_list(list))?;
-    for member in members {
-        line(out, &format!("member {}", spell(&member.family)), member.row, &member.map)?;
+    for Member { family, row, map } in members {
+        target(&format!("member {}", spell(family)), &(*row, *map), n, out)?;
     }
-    steps.iter().try_for_each(|step| match step {
-        Step::Is(member, map) => line(out, "is", *member, map),
-        Step::Has(row, map) => line(out, "has", *row, map),
+    steps.iter().try_for_each(|step| match *step {
+        Step::Is(member, map) => target("is", &(member, map), n, out),
+        Step::Has(row, map) => target("has", &(row, map), n, out),
     })
+}
+
+fn exactness(
+    Exactness { points, examples, under, over }: &Exactness,
+    out: &mut impl Write,
+) -> fmt::Result {
+    writeln!(out, "exact")?;
+    for (family, hint) in examples {
+        target(&format!("example {}", spell(family)), hint, *points, out)?;
+    }
+    under.iter().try_for_each(|hint| target("under", hint, *points, out))?;
+    over.iter().try_for_each(|hint| target("over", hint, *points, out))
+}
+
+/// A line that ends with a number and a relabelling of `n` points.
+fn target(lead: &str, (number, map): &(u32, Map), n: usize, out: &mut impl Write) -> fmt::Result {
+    write!(out, "{lead} {number} ")?;
+    map.iter().take(n).try_for_each(|image| out.write_char(char::from(b'0' + image % 10)))?;
+    out.write_char('\n')
 }

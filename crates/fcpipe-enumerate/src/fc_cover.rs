@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use crate::{class_map::ClassMap, iso_base::RowRef, region::Region};
 
 /// An FC table, indexed for the families of a region.
-pub struct FcCover(Box<dyn Extend>);
+pub struct FcCover(Box<dyn AnyIndex>);
 
 /// What becomes of the *children* of some families: each family with one generator more, in every way.
 #[derive(Default)]
@@ -32,7 +32,12 @@ impl FcCover {
         with_width!(l_max.points(), W => FcCover(Box::new(Index::<W>::new(l_max, rows, nonfc))))
     }
 
-    /// Extends irreducible families by the sets of a size that none of their own exceeds.
+    /// A row, and a relabelling that takes it into the closure of a family of the region.
+    pub fn find(&self, family: &Family) -> Option<RowRef> {
+        self.0.find(family)
+    }
+
+    /// The children of irreducible families, by the sets of a size that none of their own exceeds.
     pub fn extend(&self, families: &[Family], size: usize) -> Children {
         let parts: Vec<_> =
             families.par_chunks(CHUNK).map(|chunk| self.0.extend(chunk, size)).collect();
@@ -48,7 +53,9 @@ impl FcCover {
 /// How many families a thread takes at a time.
 const CHUNK: usize = 64;
 
-trait Extend: Send + Sync {
+/// An [`Index`] of any width.
+trait AnyIndex: Send + Sync {
+    fn find(&self, family: &Family) -> Option<RowRef>;
     fn extend(&self, families: &[Family], size: usize) -> Children;
 }
 
@@ -71,6 +78,14 @@ impl<const W: usize> Index<W> {
             region,
             classes,
             outside: outside.into_iter().map(|(index, row)| (index, row.clone())).collect(),
+        }
+    }
+
+    fn row_in(&self, basis: Bits<W>, dead_ends: &mut FxHashSet<Bits<W>>) -> Option<RowRef> {
+        match self.descend(basis, Bits::EMPTY, dead_ends) {
+            Ok(row) => Some(row),
+            Err(Miss::NonFc) => None,
+            Err(Miss::NoRow) => self.embed_outside(basis),
         }
     }
 
@@ -117,18 +132,18 @@ enum Miss {
     NoRow,
 }
 
-impl<const W: usize> Extend for Index<W> {
+impl<const W: usize> AnyIndex for Index<W> {
+    fn find(&self, family: &Family) -> Option<RowRef> {
+        self.row_in(Bits::from(family).basis(), &mut FxHashSet::default())
+    }
+
     fn extend(&self, families: &[Family], size: usize) -> Children {
         let (mut children, mut dead_ends) = (Children::default(), FxHashSet::default());
         for basis in families.iter().map(Bits::<W>::from) {
             for child in
                 (self.region.of_size(size) - basis.closure()).iter().map(|it| basis.with(it))
             {
-                let step = match self.descend(child, Bits::EMPTY, &mut dead_ends) {
-                    Ok(row) => Some(row),
-                    Err(Miss::NonFc) => None,
-                    Err(Miss::NoRow) => self.embed_outside(child),
-                };
+                let step = self.row_in(child, &mut dead_ends);
                 match step {
                     None => children.open.push(child.into()),
                     Some(_) => _ = children.covered.get_or_insert_with(|| child.into()),

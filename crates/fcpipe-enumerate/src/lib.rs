@@ -22,6 +22,7 @@ macro_rules! with_width {
 mod class_map;
 pub mod counting;
 mod discover;
+pub mod exactness;
 mod fc_cover;
 mod iso_base;
 mod nonfc_cover;

@@ -28,6 +28,8 @@ pub(crate) struct ClaimedTable<'a> {
     pub classes: Vec<Family>,
     /// For each class, the first row that claims it, and what takes that row's points to its own.
     pub claims: Vec<(&'a Claim, Relabelling)>,
+    /// The rows whose class an earlier row has claimed already.
+    pub repeats: Vec<&'a Claim>,
 }
 
 impl<'a> Normalised<'a> {
@@ -50,12 +52,20 @@ impl<'a> Normalised<'a> {
         table.classes.binary_search(class).ok().map(|place| table.claims[place])
     }
 
+    /// Whether some class is claimed twice.
+    pub fn has_repeats(&self) -> bool {
+        self.fc.iter().chain(&self.nonfc).any(|table| !table.repeats.is_empty())
+    }
+
     /// A hash of all that a build depends on. Equal fingerprints give equal builds.
     pub fn fingerprint(&self) -> Digest {
         let Pipeline { l_max, claims, .. } = self.pipeline;
         let tables = TableKind::BOTH.map(|kind| self.table(kind).map(|table| &table.classes));
         let inputs = (Stage::ALL.map(Stage::version), l_max, tables, &claims.l_f, &claims.l_n);
-        Digest::of(&postcard::to_stdvec(&inputs).expect("plain data has an encoding"))
+        Digest::of(
+            &postcard::to_stdvec(&(inputs, self.has_repeats()))
+                .expect("plain data has an encoding"),
+        )
     }
 }
 
@@ -68,8 +78,10 @@ impl<'a> ClaimedTable<'a> {
         };
         let mut rows: Vec<_> = claims.par_iter().map(row).collect::<Result<_, Error>>()?;
         rows.par_sort_by(|a, b| a.0.cmp(&b.0));
+        let repeats =
+            rows.windows(2).filter(|two| two[0].0 == two[1].0).map(|two| two[1].1.0).collect();
         rows.dedup_by(|a, b| a.0 == b.0);
         let (classes, claims) = rows.into_iter().unzip();
-        Ok(ClaimedTable { classes, claims })
+        Ok(ClaimedTable { classes, claims, repeats })
     }
 }

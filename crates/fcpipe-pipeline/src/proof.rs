@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use fcpipe_check::{Block, Covering, Map, Member, Proved, Statement, Step, Tables};
+use fcpipe_check::{Block, Covering, Exactness, Map, Member, Proved, Statement, Step, Tables};
 use fcpipe_decide::{Unproved, Witness};
 use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Family, List, Relabelling};
@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use crate::{
     artifact::{
-        kinds::{Acceptance, Accepted, BlockRef, Families, Proof, Witnesses},
+        kinds::{Acceptance, Accepted, BlockRef, ExactnessRef, Families, Links, Proof, Witnesses},
         store::ArtifactStore,
     },
     error::Error,
@@ -34,10 +34,19 @@ impl Proof {
         let rows = |table: Families| {
             store.get(table).map(|rows| rows.iter().map(|row| row.sets().to_vec()).collect())
         };
-        Ok(Statement::new(rows(self.fc)?, rows(self.nonfc)?, Some(self.covering())))
+        let mut statement =
+            Statement::new(rows(self.fc)?, rows(self.nonfc)?, Some(self.covering()));
+        statement.exact = self.is_exact();
+        Ok(statement)
     }
 
-    /// Checks that every row is among those accepted, and that the rows cover the region.
+    /// Whether it also shows that the rows are minimal, maximal and distinct, and the lists tight.
+    pub fn is_exact(&self) -> bool {
+        self.exactness.is_some()
+    }
+
+    /// Checks that every row is among those accepted, that the rows cover the region, and that they
+    /// are exact if the proof says so.
     pub(crate) fn conclude(
         &self,
         store: &ArtifactStore,
@@ -52,7 +61,13 @@ impl Proof {
             return Ok(Err(reason));
         }
         let blocks = self.blocks(store).map(|block| block.map_err(Stop::Unreadable));
-        match self.covering().check_on(rayon::current_num_threads(), Tables { fc, nonfc }, blocks) {
+        let (covering, tables) = (self.covering(), Tables { fc, nonfc });
+        let threads = rayon::current_num_threads();
+        let checked = covering.check_on(threads, tables, blocks).and_then(|()| {
+            let exactness = self.exactness(store).transpose().map_err(Stop::Unreadable)?;
+            Ok(exactness.iter().try_for_each(|it| it.check(threads, &covering, tables))?)
+        });
+        match checked {
             Ok(()) => Ok(Ok(())),
             Err(Stop::Rejected(why)) => Ok(Err(why.to_string())),
             Err(Stop::Unreadable(error)) => Err(error),
@@ -67,6 +82,21 @@ impl Proof {
             l_f: plain(&self.l_f),
             l_n: plain(&self.l_n),
         }
+    }
+
+    pub(crate) fn exactness(&self, store: &ArtifactStore) -> Option<Result<Exactness, Error>> {
+        let hints = |rows: Links| {
+            let hint = |row: RowRef| (row.index, map(row.relabelling));
+            store.get(rows).map(|rows| rows.into_iter().map(hint).collect_vec())
+        };
+        self.exactness.as_deref().map(|&ExactnessRef { examples, example_rows, under, over }| {
+            let families = store.get(examples)?.into_iter().map(|family| family.sets().to_vec());
+            let mut proof = Exactness::default();
+            proof.points = self.l_max.points();
+            proof.examples = families.zip(hints(example_rows)?).collect();
+            (proof.under, proof.over) = (hints(under)?, hints(over)?);
+            Ok(proof)
+        })
     }
 
     /// The blocks of the covering proof, each read when it is wanted.

@@ -11,7 +11,9 @@ use itertools::Itertools;
 use salsa::Accumulator;
 
 use crate::{
-    artifact::kinds::{BlockRef, Families, Outline, Proof, Rows, WitnessBatch},
+    artifact::kinds::{
+        BlockRef, ExactnessRef, Families, Outline, Proof, Rows, Summary, WitnessBatch,
+    },
     cache::{
         ActionCache,
         context::{Diagnostic, QueryContext},
@@ -38,6 +40,8 @@ pub struct Spec {
     pub nonfc: Option<Vec<Family>>,
     pub l_f: Option<Vec<List>>,
     pub l_n: Option<Vec<List>>,
+    /// Whether the file has some class twice, so that its tables are not exact.
+    pub has_repeats: bool,
 }
 
 #[salsa::accumulator]
@@ -54,7 +58,7 @@ pub fn build(db: &dyn Db, spec: Spec, stages: Vec<Stage>) -> Outcome<()> {
         Stage::FcWitness => fc_witness(db, spec).map(drop),
         Stage::NonfcWitness => nonfc_witness(db, spec).map(drop),
         Stage::Thresholds => thresholds(db, spec),
-        Stage::Cover => covering(db, spec).map(drop),
+        Stage::Cover => covering(db, spec).and_then(|_| exactness(db, spec)).map(drop),
         Stage::Check => check(db, spec),
     };
     all(stages.iter().map(stage)).map(drop)
@@ -70,19 +74,15 @@ pub fn discover(db: &dyn Db, spec: Spec) -> Outcome<Arc<Classification>> {
 /// The FC table that the build proves: the claimed one, or else the discovered one.
 #[salsa::tracked(returns(clone))]
 fn fc_table(db: &dyn Db, spec: Spec) -> Outcome<Families> {
-    match spec.fc(db) {
-        Some(claimed) => with_context(db, |cx| Ok(cx.keep(claimed)?)),
-        None => Ok(discover(db, spec)?.minimal_fc),
-    }
+    let discovered = discover(db, spec)?.minimal_fc;
+    with_context(db, |cx| claimed_or(cx, spec.fc(db), discovered))
 }
 
 /// The nonFC table, likewise.
 #[salsa::tracked(returns(clone))]
 fn nonfc_table(db: &dyn Db, spec: Spec) -> Outcome<Families> {
-    match spec.nonfc(db) {
-        Some(claimed) => with_context(db, |cx| Ok(cx.keep(claimed)?)),
-        None => Ok(discover(db, spec)?.maximal_nonfc),
-    }
+    let discovered = discover(db, spec)?.maximal_nonfc;
+    with_context(db, |cx| claimed_or(cx, spec.nonfc(db), discovered))
 }
 
 // The second pass, prove: a witness for each row, and one loop over the lists for the covering.
@@ -177,6 +177,18 @@ fn covering(db: &dyn Db, spec: Spec) -> Outcome<(Rows, Vec<BlockRef>)> {
     Ok((root?, blocks?))
 }
 
+/// The proof that the discovered tables are exact. A partial classification has none.
+#[salsa::tracked(returns(clone))]
+fn exactness(db: &dyn Db, spec: Spec) -> Outcome<Option<ExactnessRef>> {
+    let (found, l_max) = (discover(db, spec)?, spec.l_max(db));
+    let hints = found.cover_hints().filter(|_| *l_max == List::full(l_max.points()));
+    let Some(hints) = hints else { return Ok(None) };
+    let (_, covered) = extremes(db, spec)?;
+    with_context(db, |cx| {
+        stages::exactness::run(cx, l_max, found.minimal_fc, hints, covered).map(Some)
+    })
+}
+
 // The third pass, verify: the lists of L_F and L_N, and then the trusted checker.
 
 /// The families that bear on L_F and L_N: the fullest that no FC row covers, and some that one does.
@@ -220,20 +232,29 @@ fn thresholds(db: &dyn Db, spec: Spec) -> Outcome<()> {
 #[salsa::tracked(returns(clone))]
 pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
     thresholds(db, spec)?;
-    let (found, (root, blocks)) = (&discover(db, spec)?.summary, covering(db, spec)?);
+    let (found, (root, blocks)) = (discover(db, spec)?, covering(db, spec)?);
+    let (fc, nonfc, Summary { l_f, l_n, .. }) =
+        (fc_table(db, spec)?, nonfc_table(db, spec)?, &found.summary);
     let both = |found: &[List], claimed: &Option<Vec<List>>| {
         found.iter().chain(claimed.iter().flatten()).cloned().sorted().dedup().collect()
     };
+    let is_found =
+        |claimed: &Option<Vec<List>>, found| claimed.as_ref().is_none_or(|it| it == found);
+    let claims_are_exact = !spec.has_repeats(db)
+        && (fc, nonfc) == (found.minimal_fc, found.maximal_nonfc)
+        && is_found(spec.l_f(db), l_f)
+        && is_found(spec.l_n(db), l_n);
     Ok(Arc::new(Proof {
         l_max: spec.l_max(db).clone(),
-        l_f: both(&found.l_f, spec.l_f(db)),
-        l_n: both(&found.l_n, spec.l_n(db)),
-        fc: fc_table(db, spec)?,
-        nonfc: nonfc_table(db, spec)?,
+        l_f: both(l_f, spec.l_f(db)),
+        l_n: both(l_n, spec.l_n(db)),
+        fc,
+        nonfc,
         fc_batches: fc_witness(db, spec)?,
         nonfc_batches: nonfc_witness(db, spec)?,
         blocks,
         root,
+        exactness: exactness(db, spec)?.filter(|_| claims_are_exact).map(Box::new),
     }))
 }
 
@@ -241,6 +262,18 @@ pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
 pub fn check(db: &dyn Db, spec: Spec) -> Outcome<()> {
     let (proof, found) = (proof(db, spec)?, discover(db, spec)?);
     with_context(db, |cx| stages::check::run(cx, &found, &proof))
+}
+
+/// Equal tables get one address, even if another version of zstd stored the discovered one.
+fn claimed_or(
+    cx: &QueryContext,
+    claimed: &Option<Vec<Family>>,
+    discovered: Families,
+) -> Outcome<Families> {
+    match claimed {
+        Some(claimed) if *claimed != cx.store().get(discovered)? => Ok(cx.keep(claimed)?),
+        _ => Ok(discovered),
+    }
 }
 
 /// Runs a stage's plain function, and files its diagnostics under the current query.

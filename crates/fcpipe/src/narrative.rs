@@ -7,6 +7,9 @@ use itertools::Itertools;
 
 use crate::{layout::omitted, progress::status};
 
+/// How many rows of each kind the text names.
+const MOST_ROWS: usize = 10;
+
 pub const NOT_PROVED: &str =
     "the pipeline is not proved, and `fcpipe build` proves it or says why not";
 
@@ -78,6 +81,7 @@ pub fn findings(report: &Report) -> Vec<String> {
     lines.extend(report.agreement.iter().flat_map(agreement));
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
     lines.extend(report.refutations.iter().map(|it| format!("refuted: {}", placed(it))));
+    lines.extend(exactness(report));
     match (report.proved, report.complete) {
         (true, true) => lines.push(
             "proved: the checker accepts both tables, L_F, L_N and the covering of all families"
@@ -91,8 +95,25 @@ pub fn findings(report: &Report) -> Vec<String> {
     lines
 }
 
+/// Whether the checker has accepted the words "minimal" and "maximal" too, and if not, why not.
+fn exactness(report: &Report) -> Vec<String> {
+    let headline = match report {
+        Report { proved: false, .. } => return Vec::new(),
+        Report { exact: true, .. } => {
+            "exact: the rows are minimal or maximal, no two are isomorphic, and the lists are tight"
+        }
+        Report { complete: false, .. } => {
+            "note: that rows are minimal or maximal within the region rests on the search"
+        }
+        _ if report.spare.is_empty() => "not exact: the claimed lists are not the tight ones",
+        _ => "not exact: these claimed rows are true, but covered by others or repeated",
+    };
+    let spare =
+        report.spare.iter().take(MOST_ROWS).cloned().chain(omitted(MOST_ROWS, report.spare.len()));
+    [headline.to_owned()].into_iter().chain(spare.map(|row| format!("  spare: {row}"))).collect()
+}
+
 fn agreement(agreement: &Agreement) -> Vec<String> {
-    const MOST_ROWS: usize = 10;
     let Agreement { table, agree, only_claimed, only_discovered, extra, missing, .. } = agreement;
     let tables = format!(
         "the claimed and discovered {} tables",

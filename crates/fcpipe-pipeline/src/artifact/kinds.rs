@@ -44,14 +44,14 @@ kinds! {
     3 Witnesses(Vec<(Family, Witness)>), version 2;
     /// For each of some families, the row that covers it, if any does.
     4 Rows(Vec<Option<RowRef>>), version 1;
-    /// For each child that no row covers, the member of the iso-base that it is.
+    /// For each of some families, the member of an iso-base that it is, or the row that covers it.
     5 Links(Vec<RowRef>), version 1;
     /// The size and extremes of an iso-base.
     6 Outline(Outline), version 1;
     /// The counts and batches of a discovery.
     7 Ledger(Ledger), version 1;
     /// The parts of a whole proof.
-    8 Proof(Proof), version 1;
+    8 Proof(Proof), version 2;
     /// What the checker said.
     9 Verdict(Verdict), version 1;
     /// That the checker accepted some witnesses while they were found.
@@ -130,6 +130,18 @@ pub struct Proof {
     pub(crate) blocks: Vec<BlockRef>,
     /// The nonFC row that covers the empty family.
     pub(crate) root: Rows,
+    /// It is there if the region is all families, and the claims have nothing to spare.
+    pub(crate) exactness: Option<Box<ExactnessRef>>,
+}
+
+/// Where the parts of the proof that the tables are exact are stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) struct ExactnessRef {
+    pub examples: Families,
+    pub example_rows: Links,
+    pub under: Links,
+    pub over: Links,
 }
 
 /// The witnesses of some rows, which are stored and checked together.

@@ -29,7 +29,8 @@ pub struct Artifact<T> {
 pub trait Content: Serialize + DeserializeOwned {
     /// The second byte of its objects.
     const KIND: u8;
-    /// The first byte of its objects. Those of every earlier version can be read too.
+    /// The first byte of its objects. Those of every earlier version can be read too, so a new
+    /// version may add only one thing to the layout: an `Option` as the last field.
     const VERSION: u8 = 1;
 }
 
@@ -56,7 +57,12 @@ pub(crate) fn encode<T: Content>(value: &T) -> Result<Vec<u8>, Error> {
 /// The value in an object. Its digest only names it in errors.
 pub(crate) fn decode<T: Content>(digest: Digest, bytes: &[u8]) -> Result<T, Error> {
     let unreadable = |cause: &str| Error::Unreadable(digest, cause.into());
-    let parse = |plain: &[u8]| postcard::from_bytes(plain).map_err(|e| unreadable(&e.to_string()));
+    let parse = |plain: &[u8]| {
+        // A zero is `None`, for each field that later versions have added.
+        let padded = (bytes[0] < T::VERSION).then(|| [plain, &vec![0; T::VERSION.into()]].concat());
+        postcard::from_bytes(padded.as_deref().unwrap_or(plain))
+            .map_err(|e| unreadable(&e.to_string()))
+    };
     let is_known = |version: &u8| (1..=T::VERSION).contains(version);
     match bytes {
         [_, kind, ..] if *kind != T::KIND => Err(unreadable("it is of another kind")),

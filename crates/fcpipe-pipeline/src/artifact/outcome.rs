@@ -17,6 +17,8 @@ pub struct BuildOutcome {
     pub proved: bool,
     /// Whether the build was about all families on its points.
     pub complete: bool,
+    /// Whether the checker accepted that the tables are exact.
+    pub exact: bool,
     /// Whether the build is still running, or was killed.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub interrupted: bool,

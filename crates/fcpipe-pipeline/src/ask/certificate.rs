@@ -43,8 +43,14 @@ impl Proof {
             Witness::NonFc(witness) => Item::NonFc(witness.row(&row)),
         };
         let tables = [true, false].into_iter().map(|fc| self.witnesses(store, fc));
+        let exactness = std::iter::once(store).filter_map(|store| self.exactness(store));
         let blocks = self.blocks(store).map_ok(Item::Block);
-        tables.flatten_ok().map_ok(item).chain([Ok(Item::Covering(self.covering()))]).chain(blocks)
+        tables
+            .flatten_ok()
+            .map_ok(item)
+            .chain([Ok(Item::Covering(self.covering()))])
+            .chain(blocks)
+            .chain(exactness.map_ok(Item::Exactness))
     }
 
     /// The whole proof as one certificate of format 1, in memory. It searches for every FC row's

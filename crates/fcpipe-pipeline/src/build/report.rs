@@ -27,6 +27,11 @@ pub struct Report {
     pub proved: bool,
     /// Whether the theorem is about all families on `n` points, and not a region of them.
     pub complete: bool,
+    /// Whether the checker has also accepted that the rows are minimal, maximal and distinct, and
+    /// the lists tight. That takes a complete classification, and claims with nothing to spare.
+    pub exact: bool,
+    /// The first claimed rows that are true but not needed, as they are written and with their places.
+    pub spare: Vec<String>,
     /// What `discover` found, unless a dry run has yet to see it.
     pub summary: Option<Summary>,
     /// Every stage, in order.
@@ -131,6 +136,8 @@ impl Report {
         Report {
             proved: false,
             complete: pipeline.l_max == List::full(pipeline.n),
+            exact: false,
+            spare: Vec::new(),
             summary: None,
             stages: Stage::ALL.map(|stage| StageReport::new(stage, diagnostics, log)).into(),
             agreement: Vec::new(),
@@ -162,7 +169,22 @@ impl Report {
         if !self.proved {
             return Ok(());
         }
+        // Under a tight bound, a row from outside the region may be needed in place of a discovered one.
+        self.spare.extend(
+            self.agreement
+                .iter()
+                .filter(|it| it.only_discovered == 0)
+                .flat_map(|it| it.extra.clone()),
+        );
         for kind in TableKind::BOTH {
+            let repeats = claims
+                .table(kind)
+                .iter()
+                .flat_map(|table| &table.repeats)
+                .take(Agreement::MOST_NAMED)
+                .map(|it| spell_claim(it))
+                .collect_vec();
+            self.spare.extend(repeats);
             if !self.has_checked(kind) {
                 self.notes.push(format!(
                     "the checker was given the claimed {} table, so the discovered one is unchecked",
@@ -182,7 +204,7 @@ impl Report {
 
     /// Notes a failure, unless an earlier one has caused it.
     pub(crate) fn fail(&mut self, error: Error) {
-        self.proved = false;
+        (self.proved, self.exact) = (false, false);
         self.error.get_or_insert(error);
     }
 }

@@ -34,6 +34,7 @@ pub(crate) fn next(
     let outcome = BuildOutcome {
         proved: report.proved,
         complete: report.complete,
+        exact: report.exact,
         interrupted: false,
         summary: report.summary.clone(),
         refutations: report.refutations.clone(),

@@ -174,6 +174,8 @@ impl Session {
         let (found, diagnostics) = (queries::discover(db, spec).ok(), db.diagnostics(stages));
         let mut report = Report::new(&claims, found.as_deref(), &diagnostics, &self.cache);
         report.proved = outcome.is_ok() && stages.contains(&Stage::Check);
+        let proof = report.proved.then(|| queries::proof(db, spec).ok()).flatten();
+        report.exact = proof.as_ref().is_some_and(|proof| proof.is_exact());
         if let Err(Halt::Failed(error)) = outcome {
             report.fail(error);
         }
@@ -181,8 +183,7 @@ impl Session {
             report.fail(error);
         }
         if !store.is_dry() {
-            let proof = report.proved.then(|| queries::proof(db, spec).ok()).flatten();
-            let tables = proof.map(|proof| ProvedTables {
+            let tables = proof.filter(|_| report.proved).map(|proof| ProvedTables {
                 fingerprint: claims.fingerprint(),
                 fc: proof.fc,
                 nonfc: proof.nonfc,

@@ -86,6 +86,7 @@ fn stages_declare_the_edges_that_their_queries_have() {
     // A query of no stage only gathers results, so its edges count for whoever calls it.
     let stage_of = |query: &str| match query {
         "all_fc" | "all_nonfc" => Some(Stage::Thresholds),
+        "exactness" => Some(Stage::Cover),
         _ => query.replace('_', "-").parse().ok(),
     };
     let calls = calls();

@@ -34,7 +34,7 @@ impl Value {
                 Some(row) => row_ref("row", row, n),
                 None => "no row".into(),
             }),
-            Value::Links(all) => View::of("links", all, limit, |link| row_ref("member", link, n)),
+            Value::Links(all) => View::of("links", all, limit, |link| row_ref("entry", link, n)),
             Value::Outline(outline) => {
                 let fullest = outline.fullest.iter().map(|family| format!("fullest: {family}"));
                 let members = format!("members: {}", outline.members);

@@ -7,6 +7,7 @@ pub mod check;
 pub mod cover;
 pub mod discover;
 pub mod enumerate;
+pub mod exactness;
 pub mod forecast;
 pub mod index;
 pub mod isobase;

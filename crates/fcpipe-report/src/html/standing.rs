@@ -49,6 +49,9 @@ impl Standing {
             (Some(proof), [fc, nonfc]) => theorem(proof, report.complete, [fc, nonfc]),
             _ => Default::default(),
         };
+        if proof.is_some_and(|proof| !proof.is_exact()) {
+            notes.push("That rows are minimal or maximal, and that lists are tight, rests on the search alone.".into());
+        }
         if proof.is_none() && !tables.is_empty() {
             notes.push("The figures, the map and the tables below are what the search found. They are not checked.".into());
         }
@@ -66,7 +69,7 @@ fn theorem(proof: &Proof, complete: bool, tables: [&Packed; 2]) -> (Vec<String>,
             "Among those families, ",
         ),
     };
-    let theorem = vec![
+    let mut theorem = vec![
         format!(
             "A family on {n} points{bound} is FC exactly when its closure under union contains a \
              relabelled row of the {fc}-row FC table."
@@ -81,12 +84,16 @@ fn theorem(proof: &Proof, complete: bool, tables: [&Packed; 2]) -> (Vec<String>,
             if complete { "A family" } else { "one" }
         ),
     ];
-    let checked = vec![
+    let mut checked = vec![
         format!("FC rows ({fc}): weights, and a proof by cases that no extension has a negative share."),
         format!("nonFC rows ({nonfc}): extensions that together leave every point in under half of the sets."),
         "The covering: an induction on generators that ends at a row for every family in the theorem.".into(),
         format!("The lists of L_F ({}) and of L_N ({}).", grouped(l_f.len()), grouped(l_n.len())),
     ];
+    if proof.is_exact() {
+        theorem.push("Up to relabelling, the rows are exactly the minimal FC and the maximal nonFC families, each once. L_F and L_N are tight.".into());
+        checked.push("Exactness: a row of the other table one step from each row, no two rows isomorphic, and a family of the other kind for each list beyond L_F or L_N.".into());
+    }
     (theorem, checked)
 }
 

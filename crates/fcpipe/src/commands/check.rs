@@ -39,6 +39,7 @@ pub struct Check {
 #[derive(Serialize)]
 struct Accepted {
     accepted: bool,
+    exact: bool,
     fc_rows: usize,
     nonfc_rows: usize,
     /// The rows themselves, if they are all that is proved or were asked for.
@@ -136,6 +137,7 @@ impl Accepted {
         };
         Accepted {
             accepted: true,
+            exact: statement.exact,
             fc_rows: statement.fc.len(),
             nonfc_rows: statement.nonfc.len(),
             rows: if is_all || with_rows { statement.rows().collect() } else { Vec::new() },
