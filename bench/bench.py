@@ -1,6 +1,7 @@
-"""Measures fcpipe against its targets and against the SCIP baseline. Start it with bench/run."""
+"""Measures fcpipe against its targets, release 0.1.0 and SCIP. Start it with bench/run."""
 
 import argparse
+import functools
 import json
 import os
 import shutil
@@ -14,7 +15,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FCPIPE = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve() / "release/fcpipe"
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
+FCPIPE = TARGET / "release/fcpipe"
+RELEASED_COMMIT = "2cd4191"
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,13 @@ class Cost:
     output: str
 
 
-def measure(command: list[str | Path], folder: Path, stdin: Path = Path(os.devnull)) -> Cost:
-    """Run a command that must succeed."""
+def measure(
+    command: list[str | Path],
+    folder: Path,
+    stdin: Path = Path(os.devnull),
+    statuses: tuple[int, ...] = (0,),
+) -> Cost:
+    """Run a command that must end with one of these exit statuses."""
     with stdin.open() as source, tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
         child = subprocess.Popen(
@@ -36,7 +44,7 @@ def measure(command: list[str | Path], folder: Path, stdin: Path = Path(os.devnu
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
+        if child.returncode not in statuses:
             log.seek(0)
             sys.exit(f"{command} failed:\n{output}{log.read()}")
     unit = 1 if sys.platform == "darwin" else 1024
@@ -54,9 +62,31 @@ def report(what: str, value: float, unit: str, most: float | None = None) -> Non
     print(f"{what:<46}{value:>10.3f} {unit:<3} {verdict}", flush=True)
 
 
-def cold_build(folder: Path, jobs: int) -> Cost:
+def report_gain(what: str, old: float, new: float, least: float) -> None:
+    verdict = "met" if old / new >= least else "MISSED"
+    print(f"{what:<46}{old / new:>10.2f} x   target {least:g}: {verdict}", flush=True)
+
+
+@functools.cache
+def released() -> Path:
+    """Build release 0.1.0, so that both are measured on this machine in this run."""
+    folder = TARGET / "released"
+    if not (folder / "Cargo.toml").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    measure(["cargo", "build", "--locked", "--release", "--target-dir", "target"], folder)
+    return folder / "target/release/fcpipe"
+
+
+def cold_build(folder: Path, jobs: int, program: Path = FCPIPE) -> Cost:
     shutil.rmtree(folder / "artifacts", ignore_errors=True)
-    return measure([FCPIPE, "build", "--json", "--jobs", str(jobs)], folder)
+    return measure([program, "build", "--json", "--jobs", str(jobs)], folder)
+
+
+def tables(folder: Path, program: Path = FCPIPE) -> list[str]:
+    names = ("minimal-fc", "maximal-nonfc", "l_f", "l_n")
+    return [measure([program, "cat", name], folder).output for name in names]
 
 
 def six_points(folder: Path) -> None:
@@ -73,19 +103,33 @@ def six_points(folder: Path) -> None:
 
 def seven_points(folder: Path) -> None:
     shutil.copy(ROOT / "pipelines/fc7.toml", folder / "pipeline.toml")
+    old = cold_build(folder, 2, released())
+    old_tables = tables(folder, released())
+    report("7 points, release 0.1.0, cold, 2 threads", old.seconds, "s")
+    report("7 points, release 0.1.0, CPU time", old.cpu_seconds, "s")
+    report("7 points, release 0.1.0, memory", old.megabytes, "MB")
     cold = cold_build(folder, 2)
+    new_tables = tables(folder)
+    if new_tables != old_tables:
+        sys.exit("the tables for 7 points differ from those of release 0.1.0")
     stored = sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
-    report("7 points, cold, 2 threads", cold.seconds, "s", 300)
+    report("7 points, cold, 2 threads", cold.seconds, "s")
+    report_gain("7 points, against release 0.1.0", old.seconds, cold.seconds, 2.5)
     report("7 points, CPU time", cold.cpu_seconds, "s")
-    report("7 points, memory", cold.megabytes, "MB", 2000)
+    report("7 points, memory", cold.megabytes, "MB", round(old.megabytes))
     report("7 points, artifacts", stored / 1e6, "MB", 1000)
     unchanged = median(5, lambda: measure([FCPIPE, "build"], folder))
     report("7 points, unchanged", unchanged.seconds, "s", 1)
-    families = measure([FCPIPE, "cat", "minimal-fc"], folder).output.splitlines()[::30000]
-    families += measure([FCPIPE, "cat", "maximal-nonfc"], folder).output.splitlines()[::30000]
+    families = [row for table in new_tables[:2] for row in table.splitlines()[::30000]]
     lookups = [measure([FCPIPE, "lookup", family], folder).seconds for family in families]
     report(f"7 points, slowest lookup of {len(lookups)}", max(lookups), "s", 1)
-    print(cold.output)
+    export = measure([FCPIPE, "export", "certificate", "--out", "fc7.cert.zst"], folder)
+    report("7 points, certificate, writing", export.seconds, "s")
+    report("7 points, certificate", (folder / "fc7.cert.zst").stat().st_size / 1e6, "MB", 250)
+    check = measure([FCPIPE, "check", "fc7.cert.zst", "--jobs", "2"], folder)
+    report("7 points, certificate, check, 2 threads", check.seconds, "s")
+    report("7 points, certificate, memory of the check", check.megabytes, "MB", 1000)
+    print(measure([FCPIPE, "ls"], folder).output)
 
 
 def numbers(folder: Path, cases: list[tuple[int, int, float | None]]) -> None:
@@ -101,33 +145,80 @@ def threads(folder: Path) -> None:
         report(f"a slice of 7 points, --jobs {jobs}", cold_build(folder, jobs).seconds, "s")
 
 
-def families(path: Path, baseline: bool) -> None:
-    """The search, the checker, the paper's ssn and perhaps SCIP, on the same families."""
+def hard_families(folder: Path) -> None:
+    """Search and check on one thread, in turns with release 0.1.0."""
+    for name, repeats, least in (("fc7", 25, 3), ("fc8", 6, 4), ("fc9", 1, 4)):
+        lines = (ROOT / f"bench/{name}.txt").read_text().splitlines(keepends=True)
+        rows = [line for line in lines if not line.startswith("#")] * repeats
+        (folder / "families.txt").write_text("".join(rows))
+        decide = ["decide", "--file", "families.txt", "--jobs", "1"]
+        turns = [
+            [measure([program, *decide], folder).cpu_seconds for program in (released(), FCPIPE)]
+            for _ in range(5)
+        ]
+        old, new = (statistics.median(times) for times in zip(*turns, strict=True))
+        report(f"{name}.txt, a family, release 0.1.0", 1000 * old / len(rows), "ms")
+        report(f"{name}.txt, a family", 1000 * new / len(rows), "ms")
+        report_gain(f"{name}.txt, against release 0.1.0", old, new, least)
+
+
+def wide_families(folder: Path) -> None:
+    """How many hard families on 10 to 12 points get a checked verdict in 10 seconds each."""
+    for points in (10, 11, 12):
+        decide: list[str | Path] = [FCPIPE, "decide", "--file", ROOT / f"bench/fc{points}.txt"]
+        cost = measure([*decide, "--brief", "--timeout", "10"], folder, statuses=(0, 3))
+        answers = cost.output.splitlines()
+        decided = sum(not answer.startswith("undecided") for answer in answers)
+        print(f"fc{points}.txt: {decided} of {len(answers)} decided within 10 s", flush=True)
+
+
+def search_alone(path: Path) -> dict[str, float]:
+    """The nodes of the search, and its time beside that of the paper's ssn."""
     bench: list[str | Path] = ["cargo", "bench", "--locked", "--bench", "families", "--", path]
-    ours = json.loads(measure(bench, ROOT).output)
+    ours: dict[str, float] = json.loads(measure(bench, ROOT).output)
     print(f"{path.name}: {ours['families']} families, {ours['nodes']:.0f} nodes each")
-    report("  search, with certificate", 1000 * ours["search"], "ms")
-    report("  check", 1000 * ours["check"], "ms")
-    report(
-        f"  ssn, given weights ({ours['ssn_unfinished']} cut off at 1 s)", 1000 * ours["ssn"], "ms"
-    )
-    if not baseline:
-        return
+    report("  search and check", 1000 * ours["prove"], "ms")
+    cut_off = f"{ours['ssn_unfinished']} cut off at 1 s"
+    report(f"  ssn, given weights ({cut_off})", 1000 * ours["ssn"], "ms")
+    return ours
+
+
+def searches(_: Path) -> None:
+    for name in ("pipelines/fc6/fc.txt", "bench/fc7.txt", "bench/fc8.txt", "bench/fc9.txt"):
+        search_alone(ROOT / name)
+
+
+def scip(path: Path) -> None:
+    """The paper's method on SCIP, on the same families as ours."""
+    ours = search_alone(path)
     with tempfile.NamedTemporaryFile("w") as plain:
         plain.writelines(line for line in path.open() if not line.startswith("#"))
         plain.flush()
-        scip = measure([sys.executable, ROOT / "bench/scip_decide.py"], ROOT, Path(plain.name))
-    if sum(line.startswith("FC") for line in scip.output.splitlines()) != ours["fc"]:
+        cost = measure([sys.executable, ROOT / "bench/scip_decide.py"], ROOT, Path(plain.name))
+    if sum(line.startswith("FC") for line in cost.output.splitlines()) != ours["fc"]:
         sys.exit(f"SCIP and fcpipe disagree on {path}")
-    each = scip.seconds / ours["families"]
-    report("  SCIP baseline", 1000 * each, "ms")
-    alone, checked = each / ours["search"], each / (ours["search"] + ours["check"])
-    target = f"target 5000: {'met' if alone >= 5000 else 'MISSED'}"
-    print(f"  {alone:.0f} times the baseline ({target}); {checked:.0f} times with the check")
+    each = cost.seconds / ours["families"]
+    report("  SCIP", 1000 * each, "ms")
+    report_gain("  against SCIP", each, ours["prove"], 5000)
 
 
 def main() -> None:
+    quick: list[tuple[int, int, float | None]] = [(3, n, 2) for n in range(4, 8)]
+    quick += [(4, 5, 2), (4, 6, 2), (4, 7, 2), (5, 7, 2)]
+    slow = [(3, 8, None), (3, 9, None), (6, 8, None), (4, 8, 900.0)]
+    usual: dict[str, Callable[[Path], None]] = {
+        "six": six_points,
+        "numbers": lambda folder: numbers(folder, quick),
+        "threads": threads,
+        "hard": hard_families,
+        "wide": wide_families,
+        "searches": searches,
+        "scip": lambda _: scip(args.families.resolve()),
+    }
+    parts = usual | {"seven": seven_points, "slow-numbers": lambda folder: numbers(folder, slow)}
+
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"run only some of: {', '.join(parts)}")
     parser.add_argument(
         "--families",
         type=Path,
@@ -136,20 +227,11 @@ def main() -> None:
     )
     parser.add_argument("--full", action="store_true", help="add 7 points and the slow FC(k, n)")
     args = parser.parse_args()
-
-    quick: list[tuple[int, int, float | None]] = [(3, n, 2) for n in range(4, 8)]
-    quick += [(4, 5, 2), (4, 6, 2), (4, 7, 2), (5, 7, 2)]
-    parts: list[Callable[[Path], None]] = [six_points, lambda at: numbers(at, quick), threads]
-    if args.full:
-        slow = [(3, 8, None), (3, 9, None), (6, 8, None), (4, 8, 900.0)]
-        parts += [seven_points, lambda at: numbers(at, slow)]
-    for part in parts:
+    if unknown := set(args.parts) - set(parts):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}")
+    for name in args.parts or (parts if args.full else usual):
         with tempfile.TemporaryDirectory() as folder:
-            part(Path(folder))
-    families(ROOT / "pipelines/fc6/fc.txt", baseline=False)
-    families(args.families.resolve(), baseline=True)
-    families(ROOT / "bench/fc8.txt", baseline=False)
-    families(ROOT / "bench/fc9.txt", baseline=False)
+            parts[name](Path(folder))
 
 
 if __name__ == "__main__":

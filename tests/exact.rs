@@ -53,7 +53,7 @@ fn a_padded_claim_proves_but_is_not_exact() {
     let project = Project::new("n = 4");
     project.build();
     for (claim, spare) in [
-        ("fc = ['a', 'ab', 'abc abd acd', 'xy zw']", json!(["{{w,z},{x,y}} at pipeline.toml:2"])),
+        ("fc = ['a', 'ab', 'abc abd acd', 'xy zw']", json!(["{{x,y},{w,z}} at pipeline.toml:2"])),
         ("fc = ['a', 'ab', 'abc abd acd', 'xy']", json!(["{{x,y}} at pipeline.toml:2"])),
         ("nonfc = ['abc abd', 'xyz']", json!(["{{x,y,z}} at pipeline.toml:2"])),
         ("l_f = [[0,0,0,4,0]]", json!([])),

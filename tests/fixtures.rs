@@ -15,7 +15,7 @@ use crate::{
 pub const THIS_RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// It rewrites this release's folder, and no other.
-pub const REFRESH: &str = "FCPIPE_REFRESH=1 cargo test -p fcpipe --test end-to-end versions";
+pub const REFRESH: &str = "FCPIPE_REFRESH=1 cargo test --workspace --test end-to-end versions";
 
 /// The second has objects that are large enough to be compressed.
 const PIPELINES: [(&str, &str); 2] = [

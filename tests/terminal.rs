@@ -118,7 +118,8 @@ fn typed_sets_are_one_family_at_the_end() {
 #[test]
 fn a_long_decide_shows_progress() {
     let project = Project::empty();
-    project.write("hard.txt", fs::read_to_string(shipped("bench/fc9.txt")).unwrap().repeat(100));
+    // The first of these takes far longer than the wait before progress is shown.
+    project.write("hard.txt", fs::read(shipped("bench/fc12.txt")).unwrap());
     Terminal::run(&project, &["decide", "--file", "hard.txt", "--jobs", "1"]).shows("Deciding");
 }
 

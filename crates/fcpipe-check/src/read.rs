@@ -55,6 +55,10 @@ impl<R: BufRead> Reader<R> {
             }
             _ => return end(words, self.rows).map(|()| None),
         };
+        // The item may be only the beginning of one, and then that is the fault to report.
+        if !self.ended && self.words.peek().is_empty() {
+            return Err(self.words.expected("`end`"));
+        }
         self.rows += usize::from(item.is_row());
         if let Item::Covering(covering) = &item {
             self.covering = Some(covering.n);
