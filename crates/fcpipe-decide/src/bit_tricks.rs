@@ -40,6 +40,13 @@ pub fn assign<const W: usize>(bits: &mut Bits<W>, set: Set, present: bool) {
     *bits = (*bits - only) | select_unpredictable(present, only, Bits::EMPTY);
 }
 
+/// The same as [`Bits::without`], which is slow for many words.
+#[inline(always)]
+pub fn without<const W: usize>(mut bits: Bits<W>, set: Set) -> Bits<W> {
+    assign(&mut bits, set, false);
+    bits
+}
+
 /// The sets whose union with `set` is in the family.
 #[inline(always)]
 pub fn completing<const W: usize>(mut family: Bits<W>, set: Set) -> Bits<W> {

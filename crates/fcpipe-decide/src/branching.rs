@@ -21,7 +21,6 @@ pub struct Branching<const W: usize> {
 }
 
 impl<const W: usize> Branching<W> {
-    #[inline(always)]
     pub fn new(shares: &Shares<W>) -> Self {
         let unit = 10.0 / -shares.of_set[0] as f32;
         let mut grades = PerSet::new(0u8);
@@ -73,10 +72,17 @@ impl<const W: usize> Branching<W> {
                     select_unpredictable(score.to_bits() >= best.0, (score.to_bits(), set), best);
             },
         );
-        if best.0 > 0 {
-            return Ok(best.1);
+        if best.0 == 0
+            && let Some(extension) = negative_closure(relaxed, &sides.shares)
+        {
+            return Err(extension);
         }
-        let closed = relaxed.closure();
-        if cut.is_empty() || sides.shares.of_family(closed) < 0 { Err(closed) } else { Ok(best.1) }
+        debug_assert!(!cut.is_empty(), "the sets taken in are closed under union");
+        Ok(best.1)
     }
+}
+
+#[cold]
+fn negative_closure<const W: usize>(relaxed: Bits<W>, shares: &Shares<W>) -> Option<Bits<W>> {
+    Some(relaxed.closure()).filter(|&closed| shares.of_family(closed) < 0)
 }

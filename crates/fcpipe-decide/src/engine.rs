@@ -53,7 +53,6 @@ impl<const W: usize, const H: usize> Engine for Cases<W, H> {
     }
 }
 
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
 fn start<const W: usize, const H: usize>(family: &[Set], weights: &[u32]) -> Cases<W, H> {
     let network = Network::new(family, weights);
     Cases { branching: Branching::new(&network.sides.shares), pairs: Pairs::default(), network }

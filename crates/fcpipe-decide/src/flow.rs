@@ -32,7 +32,6 @@ pub struct Side<const H: usize> {
 
 impl<const H: usize> Flow<H> {
     /// The flow with no arc.
-    #[inline(always)]
     pub fn new<const W: usize>(sides: &Sides<W, H>) -> Self {
         let side = || Side {
             open: sides.numbers,

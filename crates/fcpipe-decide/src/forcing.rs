@@ -23,7 +23,6 @@ pub struct Forcing<const W: usize, const H: usize> {
 
 impl<const W: usize, const H: usize> Forcing<W, H> {
     /// Only the empty set is known. [`Forcing::tabulate`] is still to be called.
-    #[inline(always)]
     pub fn new(sides: &Sides<W, H>) -> Self {
         Forcing {
             known: Bits::only(0),

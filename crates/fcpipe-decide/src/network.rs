@@ -48,7 +48,6 @@ pub struct Case<const W: usize, const H: usize> {
 
 impl<const W: usize, const H: usize> Network<W, H> {
     /// The one case that holds all extensions of a family.
-    #[inline(always)]
     pub fn new(family: &[Set], weights: &[u32]) -> Self {
         let sides = Sides::new(Shares::new(weights));
         let mut root = Case::new(&sides);
@@ -150,7 +149,7 @@ impl<const W: usize, const H: usize> Network<W, H> {
 }
 
 impl<const W: usize, const H: usize> Case<W, H> {
-    #[inline(always)]
+    #[inline(never)]
     fn new(sides: &Sides<W, H>) -> Self {
         Case {
             taken: Bits::EMPTY,

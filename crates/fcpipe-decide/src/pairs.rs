@@ -12,7 +12,12 @@
 use fcpipe_check::Pair;
 use fcpipe_family::{Bits, Set};
 
-use crate::{bit_tricks::highest, forcing::Forcing, paths::Paths, sides::Sides};
+use crate::{
+    bit_tricks::{highest, without},
+    forcing::Forcing,
+    paths::Paths,
+    sides::Sides,
+};
 
 #[derive(Default)]
 pub struct Pairs {
@@ -113,7 +118,7 @@ impl<const W: usize, const H: usize> Attempt<'_, '_, W, H> {
         {
             match self.partner(a, waiting) {
                 Some((b, payer)) => self.pay([a, b], payer),
-                None => waiting = waiting.without(a),
+                None => waiting = without(waiting, a),
             }
             waiting &= self.paths.flow.takers.unsettled;
         }
@@ -135,7 +140,7 @@ impl<const W: usize, const H: usize> Attempt<'_, '_, W, H> {
                 );
                 match paired {
                     Ok((b, payer)) => self.pay([a, b], payer),
-                    Err(useless) => waiting = waiting.without(useless),
+                    Err(useless) => waiting = without(waiting, useless),
                 }
             }
         }
@@ -162,7 +167,7 @@ impl<const W: usize, const H: usize> Attempt<'_, '_, W, H> {
     #[inline(always)]
     fn partner(&self, a: Set, among: Bits<H>) -> Option<(Set, Set)> {
         let Attempt { sides, paths: Paths { flow, forcing, .. }, .. } = self;
-        let (set, others) = (sides.taker[a], among.without(a));
+        let (set, others) = (sides.taker[a], without(among, a));
         let out = self.out & sides.takers_above[set];
         let spare = flow.givers.unsettled & sides.givers_above[set];
         for (payers, sets) in [(out, &sides.taker), (spare, &sides.giver)] {

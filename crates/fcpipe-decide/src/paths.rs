@@ -10,7 +10,7 @@ use fcpipe_family::{Bits, Set};
 
 use crate::{
     amounts::Amounts,
-    bit_tricks::{assign, highest, lowest},
+    bit_tricks::{assign, highest, lowest, without},
     flow::Flow,
     forcing::Forcing,
     per_set::PerSet,
@@ -96,7 +96,7 @@ impl<const W: usize, const H: usize> Paths<'_, W, H> {
             return false;
         };
         let sources = self.layers[0].takers & self.flow.takers.unsettled;
-        self.layers[0].takers = sources.without(spared);
+        self.layers[0].takers = without(sources, spared);
         let mut amount = 0;
         while amount == 0
             && let Some(giver) = highest(self.flow.takers.arcs[taker] & self.layers[depth].givers)

@@ -14,7 +14,7 @@ pub struct Shares<const W: usize> {
 }
 
 impl<const W: usize> Shares<W> {
-    #[inline(always)]
+    #[inline(never)]
     pub fn new(weights: &[u32]) -> Self {
         let all = Bits::<W>::power_set(weights.len());
         let weights: [i64; MAX_POINTS] =

@@ -29,7 +29,6 @@ pub struct Sides<const W: usize, const H: usize> {
 }
 
 impl<const W: usize, const H: usize> Sides<W, H> {
-    #[inline(always)]
     pub fn new(shares: Shares<W>) -> Self {
         // The set of all points is a giver, unless there is none.
         let all = shares.positive.last().unwrap_or(0);

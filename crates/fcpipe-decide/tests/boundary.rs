@@ -78,12 +78,12 @@ fn a_margin_of_zero_gets_a_verdict() {
 
 #[test]
 fn a_part_of_the_sweep() {
-    let families = (0..40).map(|seed| near_boundary(if seed < 32 { 8 } else { 9 }, seed));
-    assert!((1..40).contains(&count_fc(families)), "both verdicts occur");
+    let families = (0..200).map(|seed| near_boundary(if seed < 184 { 8 } else { 9 }, seed));
+    assert!((1..200).contains(&count_fc(families)), "both verdicts occur");
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "takes half a minute in a release build"]
 fn the_whole_sweep() {
     for (n, count) in [(8, 6000), (9, 4000)] {
         let fc = count_fc((0..count).map(|seed| near_boundary(n, seed)));
