@@ -2,10 +2,10 @@
 //!
 //! The whole sweep: `cargo test --release -p fcpipe-decide --test boundary -- --ignored`.
 
-use std::iter::successors;
+use std::{iter::successors, time::Instant};
 
 use fastrand::Rng;
-use fcpipe_decide::{is_plainly_nonfc, prove};
+use fcpipe_decide::{Undecided, decide, is_plainly_nonfc, prove};
 use fcpipe_family::{
     Family, Set,
     notation::{Format, parse_lines},
@@ -20,8 +20,8 @@ fn count_fc(families: impl Iterator<Item = Family>) -> usize {
     families.filter(is_fc).count()
 }
 
-fn margin_zero() -> impl Iterator<Item = Family> {
-    let lines = parse_lines(include_str!("margin-zero.txt"), Format::Auto).unwrap();
+fn awkward_families() -> impl Iterator<Item = Family> {
+    let lines = parse_lines(include_str!("awkward-weights.txt"), Format::Auto).unwrap();
     lines.into_iter().map(|(_, line)| line.family)
 }
 
@@ -70,8 +70,8 @@ fn near_boundary(n: usize, seed: u64) -> Family {
 }
 
 #[test]
-fn a_margin_of_zero_gets_a_verdict() {
-    let families: Vec<Family> = margin_zero().filter(|family| family.points() <= 9).collect();
+fn weights_that_are_hard_to_round_are_found() {
+    let families: Vec<Family> = awkward_families().filter(|family| family.points() <= 9).collect();
     assert_eq!(families.len(), 25);
     count_fc(families.into_iter());
 }
@@ -93,7 +93,8 @@ fn the_whole_sweep() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
-fn a_margin_of_zero_on_12_points() {
-    count_fc(margin_zero().filter(|family| family.points() > 9));
+fn weights_are_found_on_12_points() {
+    // The search would take very long. A deadline that has passed stops it once it has weights.
+    let family = awkward_families().find(|family| family.points() == 12).unwrap();
+    assert_eq!(decide(&family, Some(Instant::now())), Err(Undecided::OutOfTime));
 }

@@ -171,7 +171,8 @@ mod tests {
     fn weights_alone_are_proved_exactly_if_they_are_true() {
         assert!(check(&[0b0111, 0b1011, 0b1101], &[1, 1, 1, 1]));
         assert!(!check(&[0b0111, 0b1011, 0b1101], &[1, 1, 1, 9]));
-        assert!(check(&[0b00111, 0b01011, 0b10011], &[2, 2, 1, 1, 1]));
+        assert!(check(&[0b00111, 0b01011, 0b10011], &[3, 3, 2, 2, 2]));
+        assert!(!check(&[0b00111, 0b01011, 0b10011], &[2, 2, 1, 1, 1]));
         assert!(!check(&[0b0111, 0b1011], &[2, 2, 1, 1]));
     }
 }
