@@ -33,7 +33,7 @@ fn ends_with_its_units_kept(project: &Project, run: Run, limit: &str) {
 fn under_a_limit_on_address_space() {
     let project = Project::new(TOO_LARGE);
     let mut shell = Command::new("sh");
-    let script = r#"ulimit -v 260000 && exec "$0" build --json --jobs 2"#;
+    let script = r#"ulimit -v 100000 && exec "$0" build --json --jobs 1"#;
     shell.args(["-c", script, env!("CARGO_BIN_EXE_fcpipe")]).current_dir(project.path(""));
     ends_with_its_units_kept(&project, shell.output().unwrap().into(), "(ulimit)");
 }
@@ -41,8 +41,8 @@ fn under_a_limit_on_address_space() {
 #[test]
 fn under_the_flag() {
     let project = Project::new(TOO_LARGE);
-    let run = project.run(&["build", "--json", "--jobs", "2", "--max-memory", "50M"]);
-    ends_with_its_units_kept(&project, run, "50.00 MiB (--max-memory)");
+    let run = project.run(&["build", "--json", "--jobs", "1", "--max-memory", "40M"]);
+    ends_with_its_units_kept(&project, run, "40.00 MiB (--max-memory)");
 }
 
 #[test]

@@ -29,6 +29,15 @@ pub struct Children {
 impl FcCover {
     /// Indexes a table of classes. The classes in `nonfc` count as not covered.
     pub fn new(l_max: &List, rows: &[Family], nonfc: &[Family]) -> FcCover {
+        FcCover::of_classes(l_max, rows, &mut nonfc.iter().cloned())
+    }
+
+    /// Like [`FcCover::new`], for nonFC classes that come one by one.
+    pub fn of_classes(
+        l_max: &List,
+        rows: &[Family],
+        nonfc: &mut dyn Iterator<Item = Family>,
+    ) -> FcCover {
         with_width!(l_max.points(), W => FcCover(Box::new(Index::<W>::new(l_max, rows, nonfc))))
     }
 
@@ -68,12 +77,12 @@ struct Index<const W: usize> {
 }
 
 impl<const W: usize> Index<W> {
-    fn new(l_max: &List, rows: &[Family], nonfc: &[Family]) -> Self {
+    fn new(l_max: &List, rows: &[Family], nonfc: impl Iterator<Item = Family>) -> Self {
         let region = Region::new(l_max);
         let (inside, outside): (Vec<_>, Vec<_>) =
             (0..).zip(rows).partition(|&(_, row)| region.contains(row.into()));
         let rows = inside.into_iter().map(|(index, row)| (row.into(), Some(index)));
-        let classes = rows.chain(nonfc.iter().map(|class| (class.into(), None))).collect();
+        let classes = rows.chain(nonfc.map(|class| (Bits::from(&class), None))).collect();
         Index {
             region,
             classes,

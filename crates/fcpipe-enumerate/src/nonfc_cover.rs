@@ -23,10 +23,9 @@ impl NonFcCover {
     }
 
     /// Indexes some classes whose rows are known already, as they are after a discovery.
-    pub fn of_classes(l_max: &List, classes: Vec<Family>, rows: Vec<RowRef>) -> NonFcCover {
+    pub fn of_classes(l_max: &List, classes: impl Iterator<Item = (Family, RowRef)>) -> NonFcCover {
         with_width!(l_max.points(), W => {
-            let classes: Vec<Bits<W>> = classes.into_par_iter().map(|it| Bits::from(&it)).collect();
-            let under: ClassMap<W, _> = classes.into_iter().zip(rows).collect();
+            let under: ClassMap<W, _> = classes.map(|(class, row)| (Bits::from(&class), row)).collect();
             NonFcCover(Box::new(move |class| under.get(class.into()).copied()))
         })
     }

@@ -32,7 +32,7 @@ impl Proof {
     /// What the proof shows, if the checker accepts it.
     pub fn statement(&self, store: &ArtifactStore) -> Result<Statement, Error> {
         let rows = |table: Families| {
-            store.get(table).map(|rows| rows.iter().map(|row| row.sets().to_vec()).collect())
+            store.with_items(table, |rows| rows.map(|row| row.sets().to_vec()).collect())
         };
         let mut statement =
             Statement::new(rows(self.fc)?, rows(self.nonfc)?, Some(self.covering()));
@@ -87,7 +87,7 @@ impl Proof {
     pub(crate) fn exactness(&self, store: &ArtifactStore) -> Option<Result<Exactness, Error>> {
         let hints = |rows: Links| {
             let hint = |row: RowRef| (row.index, map(row.relabelling));
-            store.get(rows).map(|rows| rows.into_iter().map(hint).collect_vec())
+            store.with_items(rows, |rows| rows.map(hint).collect_vec())
         };
         self.exactness.as_deref().map(|&ExactnessRef { examples, example_rows, under, over }| {
             let families = store.get(examples)?.into_iter().map(|family| family.sets().to_vec());

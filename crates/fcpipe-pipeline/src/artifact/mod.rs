@@ -10,6 +10,7 @@ pub mod store;
 use std::{fmt, marker::PhantomData};
 
 use fcpipe_store::Digest;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use zstd::zstd_safe::{self, CCtx, DCtx};
 
@@ -48,38 +49,82 @@ where
 }
 
 pub(crate) fn encode<T: Content>(value: &T) -> Result<Vec<u8>, Error> {
-    let plain = postcard::to_stdvec(value).expect("stored types have lengths and no custom errors");
-    let compressed = plain.len() >= COMPRESS_FROM;
-    let body = if compressed { compress(&plain).ok_or_else(no_memory)? } else { plain };
-    Ok([&[T::VERSION, T::KIND, compressed.into()], &body[..]].concat())
+    wrap::<T>(append(value, Vec::new()))
+}
+
+/// [`encode`] for a sequence that is never in memory whole.
+pub(crate) fn encode_items<T: Serialize>(items: impl Iterator<Item = T>) -> Result<Vec<u8>, Error>
+where
+    Vec<T>: Content,
+{
+    let (count, mut plain) =
+        items.fold((0usize, Vec::new()), |(count, plain), item| (count + 1, append(&item, plain)));
+    plain.splice(..0, append(&count, Vec::new()));
+    wrap::<Vec<T>>(plain)
 }
 
 /// The value in an object. Its digest only names it in errors.
 pub(crate) fn decode<T: Content>(digest: Digest, bytes: &[u8]) -> Result<T, Error> {
-    let unreadable = |cause: &str| Error::Unreadable(digest, cause.into());
-    let parse = |plain: &[u8]| {
-        // A zero is `None`, for each field that later versions have added.
-        let padded = (bytes[0] < T::VERSION).then(|| [plain, &vec![0; T::VERSION.into()]].concat());
-        postcard::from_bytes(padded.as_deref().unwrap_or(plain))
-            .map_err(|e| unreadable(&e.to_string()))
-    };
+    postcard::from_bytes(&unwrap::<T>(digest, bytes)?).map_err(|cause| unreadable(digest, cause))
+}
+
+/// [`decode`] for a sequence, whose items are handed to `take` one by one.
+pub(crate) fn decode_items<T: DeserializeOwned, R>(
+    digest: Digest,
+    bytes: Vec<u8>,
+    take: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
+) -> Result<R, Error>
+where
+    Vec<T>: Content,
+{
+    let plain = unwrap::<Vec<T>>(digest, &bytes)?;
+    drop(bytes);
+    let mut source = postcard::Deserializer::from_bytes(&plain);
+    let count = usize::deserialize(&mut source).map_err(|cause| unreadable(digest, cause))?;
+    let items = (0..count).map(|_| T::deserialize(&mut source));
+    items.process_results(|mut items| take(&mut items)).map_err(|cause| unreadable(digest, cause))
+}
+
+fn append(value: &impl Serialize, plain: Vec<u8>) -> Vec<u8> {
+    postcard::to_extend(value, plain).expect("stored types have lengths and no custom errors")
+}
+
+/// The object for a value in postcard's encoding.
+fn wrap<T: Content>(plain: Vec<u8>) -> Result<Vec<u8>, Error> {
+    let compressed = plain.len() >= COMPRESS_FROM;
+    let mut object = if compressed { compress(plain).ok_or_else(no_memory)? } else { plain };
+    object.splice(..0, [T::VERSION, T::KIND, compressed.into()]);
+    Ok(object)
+}
+
+/// The reverse of [`wrap`].
+fn unwrap<T: Content>(digest: Digest, object: &[u8]) -> Result<Vec<u8>, Error> {
     let is_known = |version: &u8| (1..=T::VERSION).contains(version);
-    match bytes {
-        [_, kind, ..] if *kind != T::KIND => Err(unreadable("it is of another kind")),
-        [version, _, 0, plain @ ..] if is_known(version) => parse(plain),
-        [version, _, 1, packed @ ..] if is_known(version) => {
-            let size = zstd_safe::get_frame_content_size(packed).ok().flatten();
-            let size = size.and_then(|size| usize::try_from(size).ok());
-            let mut plain = Vec::new();
-            plain
-                .try_reserve_exact(size.ok_or_else(|| unreadable("it is no zstd frame"))?)
-                .map_err(|_| no_memory())?;
-            let unpacked = DCtx::try_create().ok_or_else(no_memory)?.decompress(&mut plain, packed);
-            unpacked.map_err(|code| unreadable(zstd_safe::get_error_name(code)))?;
-            parse(&plain)
+    let mut plain = match object {
+        [_, kind, ..] if *kind != T::KIND => {
+            return Err(unreadable(digest, "it is of another kind"));
         }
-        _ => Err(unreadable("its format is unknown to this release")),
-    }
+        [version, _, 0, plain @ ..] if is_known(version) => plain.to_vec(),
+        [version, _, 1, packed @ ..] if is_known(version) => decompress(digest, packed)?,
+        _ => return Err(unreadable(digest, "its format is unknown to this release")),
+    };
+    // A zero is `None`, for each field that later versions have added.
+    plain.extend((object[0]..T::VERSION).map(|_| 0));
+    Ok(plain)
+}
+
+fn decompress(digest: Digest, packed: &[u8]) -> Result<Vec<u8>, Error> {
+    let size = zstd_safe::get_frame_content_size(packed).ok().flatten();
+    let size = size.and_then(|size| usize::try_from(size).ok());
+    let size = size.ok_or_else(|| unreadable(digest, "it is no zstd frame"))?;
+    let mut plain = Vec::new();
+    plain.try_reserve_exact(size).map_err(|_| no_memory())?;
+    let unpacked = DCtx::try_create().ok_or_else(no_memory)?.decompress(&mut plain, packed);
+    unpacked.map(|_| plain).map_err(|code| unreadable(digest, zstd_safe::get_error_name(code)))
+}
+
+fn unreadable(digest: Digest, cause: impl ToString) -> Error {
+    Error::Unreadable(digest, cause.to_string())
 }
 
 fn is_compressed(object: &[u8]) -> bool {
@@ -93,9 +138,9 @@ fn no_memory() -> Error {
 }
 
 /// This fails only when zstd finds no memory, where its higher-level interface would panic.
-fn compress(plain: &[u8]) -> Option<Vec<u8>> {
+fn compress(plain: Vec<u8>) -> Option<Vec<u8>> {
     let mut packed = Vec::with_capacity(zstd_safe::compress_bound(plain.len()));
-    CCtx::try_create()?.compress(&mut packed, plain, 1).ok()?;
+    CCtx::try_create()?.compress(&mut packed, &plain, 1).ok()?;
     Some(packed)
 }
 

@@ -6,8 +6,11 @@ use std::{
 };
 
 use fcpipe_store::{Digest, Record, Store};
+use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Artifact, Content, decode, encode, is_compressed, kinds::Value};
+use super::{
+    Artifact, Content, decode, decode_items, encode, encode_items, is_compressed, kinds::Value,
+};
 use crate::error::Error;
 
 /// Reads and writes typed values. In a dry run, what is written stays in memory.
@@ -47,8 +50,34 @@ impl ArtifactStore {
         Value::decode(digest, &self.bytes(digest)?)
     }
 
+    /// Hands the items of a sequence to `take` one by one, which needs far less memory than all at once.
+    pub(crate) fn with_items<T: DeserializeOwned, R>(
+        &self,
+        artifact: Artifact<Vec<T>>,
+        take: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
+    ) -> Result<R, Error>
+    where
+        Vec<T>: Content,
+    {
+        decode_items(artifact.digest, self.bytes(artifact.digest)?, take)
+    }
+
     pub(crate) fn put<T: Content>(&self, value: &T) -> Result<Artifact<T>, Error> {
-        let bytes = encode(value)?;
+        self.put_object(encode(value)?)
+    }
+
+    /// Stores a sequence as its items come.
+    pub(crate) fn put_items<T: Serialize>(
+        &self,
+        items: impl Iterator<Item = T>,
+    ) -> Result<Artifact<Vec<T>>, Error>
+    where
+        Vec<T>: Content,
+    {
+        self.put_object(encode_items(items)?)
+    }
+
+    fn put_object<T>(&self, bytes: Vec<u8>) -> Result<Artifact<T>, Error> {
         let digest = Digest::of(&bytes);
         self.put_bytes(digest, bytes).map(|()| digest.into())
     }

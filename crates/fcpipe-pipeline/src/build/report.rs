@@ -161,10 +161,12 @@ impl Report {
         let summary =
             self.summary.insert(Summary { n: *n, l_max: l_max.clone(), ..found.summary.clone() });
         for kind in TableKind::BOTH {
-            let discovered = store.get(kind.pick(found.minimal_fc, found.maximal_nonfc))?;
-            *kind.pick(&mut summary.minimal_fc, &mut summary.maximal_nonfc) = discovered.len();
-            let claimed = claims.table(kind);
-            self.agreement.extend(claimed.map(|it| Agreement::new(kind, it, &discovered, *n)));
+            let discovered = kind.pick(found.minimal_fc, found.maximal_nonfc);
+            let count = store.with_items(discovered, |rows| rows.count())?;
+            *kind.pick(&mut summary.minimal_fc, &mut summary.maximal_nonfc) = count;
+            if let Some(claimed) = claims.table(kind) {
+                self.agreement.push(Agreement::new(kind, claimed, &store.get(discovered)?, *n));
+            }
         }
         if !self.proved {
             return Ok(());

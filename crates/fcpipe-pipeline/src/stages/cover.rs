@@ -67,12 +67,14 @@ pub(crate) fn run(
 }
 
 /// If the table has every discovered row, the hints are the index. Otherwise it takes a search.
-fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<NonFcCover, Error> {
+pub(crate) fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<NonFcCover, Error> {
     let table = store.get(inputs.nonfc_table)?;
     if let Some(hints) = inputs.hints {
         let mut rows = store.get(hints.rows)?;
         if renumber(&mut rows, &store.get(hints.table)?, &table).is_some() {
-            return Ok(NonFcCover::of_classes(&inputs.l_max, store.get(hints.classes)?, rows));
+            return store.with_items(hints.classes, |classes| {
+                NonFcCover::of_classes(&inputs.l_max, classes.zip(rows))
+            });
         }
     }
     Ok(NonFcCover::new(&inputs.l_max, &table))

@@ -8,9 +8,12 @@ use serde::{Deserialize, Serialize};
 
 use super::index::IndexSlot;
 use crate::{
-    artifact::kinds::{Families, Rows},
+    artifact::{
+        kinds::{Families, Rows},
+        store::ArtifactStore,
+    },
     cache::{context::QueryContext, unit::UnitSpec},
-    error::Halt,
+    error::{Error, Halt},
     stage::Stage,
 };
 
@@ -47,7 +50,7 @@ pub(crate) fn run(
         .input("fc-table", fc_table.digest)
         .input("nonfc-classes", nonfc.digest);
     cx.get_or_run(UnitSpec::new(list, action), |store| {
-        let make = || Ok(FcCover::new(l_max, &store.get(*fc_table)?, &store.get(*nonfc)?));
+        let make = || make_index(store, inputs);
         let children = index.get(inputs, make)?.extend(&store.get(previous)?, list.top());
         Ok(Outputs {
             open: store.put(&children.open)?,
@@ -55,4 +58,9 @@ pub(crate) fn run(
             covered: store.put(&Vec::from_iter(children.covered))?,
         })
     })
+}
+
+pub(crate) fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<FcCover, Error> {
+    let rows = store.get(inputs.fc_table)?;
+    store.with_items(inputs.nonfc, |nonfc| FcCover::of_classes(&inputs.l_max, &rows, nonfc))
 }
