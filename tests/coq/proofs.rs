@@ -1,6 +1,6 @@
 //! Coq accepts the true projects, assumes nothing of ours, and rejects the false ones.
 
-use fcpipe_check::{Block, Certificate, Covering, Step};
+use fcpipe_check::{Block, Certificate, Covering, Reader, Step};
 use itertools::Itertools;
 
 use crate::harness::{Project, Run, shipped};
@@ -88,6 +88,24 @@ fn coq_rejects_altered_certificates() {
         write(alter);
         project.fails_in(file);
     }
+}
+
+#[test]
+fn coq_rejects_a_wrong_pair() {
+    let project = Project::empty();
+    let write = |family: &str, pair: &str| {
+        let row = format!("fc {family} weights 1 1 leaf {pair}");
+        let text = format!("fcpipe-certificate 2 explicit {row} end 1");
+        let items = Reader::new(text.as_bytes()).unwrap().try_collect().unwrap();
+        fcpipe_export::coq::write_items(items, &project.path("coq")).unwrap();
+    };
+    // The shares of the sets 0 to 3 are -2, 0, 0 and 2, and the known sets are 0 and 3.
+    write("{{0,1}}", "0 1  0 0 3 1");
+    project.fails_in("FC0.v");
+    write("{{0,1}}", "1 1  0 3 2  1 2 0 0");
+    project.proves(&["the_family_is_FC"]);
+    write("{{0,1}}", "1 1  0 3 2  1 2 0 1");
+    project.fails_in("FC0.v");
 }
 
 #[test]

@@ -1,5 +1,5 @@
-(** The checker for FC rows: a tree of cases, with a flow at each leaf that
-    bounds the share of the extensions in that case from below. *)
+(** The checker for FC rows: a tree of cases, with arcs and pairs at each leaf
+    that bound the share of the extensions in that case from below. *)
 
 From FCPipe Require Export WeightCriterion.
 From FCPipe Require Import Table.
@@ -8,9 +8,12 @@ Open Scope Z_scope.
 (** An arc (A, G, x) moves x from A ∪ G to A. *)
 Definition arc : Type := N * N * N.
 
+(** A pair (A, G, x, B) gives x to A and to B. A ∪ B ∪ G pays x, and so does the bound. *)
+Definition pair : Type := arc * N.
+
 (** A leaf makes its flow on demand, so that one flow at a time is unpacked. *)
 Inductive tree :=
-| Leaf (flow : unit -> list arc)
+| Leaf (flow : unit -> list arc * list pair)
 | Split (A : N) (with_A without_A : tree).
 
 (** The extensions with all of [inside] and nothing of [outside]. They are
@@ -22,6 +25,11 @@ Definition add (A : N) (x : Z) (r : table Z) := put A (get r A + x) r.
 
 Definition push (r : table Z) (a : arc) : table Z :=
   let '(A, G, x) := a in add A (Z.of_N x) (add (A ∪ G) (- Z.of_N x) r).
+
+Definition push_pair (r : table Z) (p : pair) : table Z :=
+  let '(A, G, x, B) := p in add A (Z.of_N x) (add B (Z.of_N x) (add (A ∪ B ∪ G) (- Z.of_N x) r)).
+
+Definition paid : list pair -> Z := sum (fun '(_, _, x, _) => Z.of_N x).
 
 Section Checker.
   Variables (universe : list N) (shares : table Z).
@@ -37,9 +45,10 @@ Section Checker.
   Definition least (c : case) (r : table Z) (A : N) : Z :=
     if get (inside c) A then get r A else if get (outside c) A then 0 else Z.min 0 (get r A).
 
-  Definition check_leaf (c : case) (flow : list arc) : bool :=
+  Definition check_leaf (c : case) '((flow, pairs) : list arc * list pair) : bool :=
     forallb (fun '(_, G, _) => get (known c) G) flow &&
-    (0 <=? sum (least c (fold_left push flow shares)) universe).
+    forallb (fun '(_, G, _, _) => get (known c) G) pairs &&
+    (paid pairs <=? sum (least c (fold_left push_pair pairs (fold_left push flow shares))) universe).
 
   Definition impossible (c : case) : bool :=
     existsb (fun A => if get (outside c) A then get (inside c) A else false) universe.
@@ -103,6 +112,17 @@ Section Soundness.
     pose proof (fits_known c Fits A G HG). do 2 destruct in_dec; tauto || lia.
   Qed.
 
+  Lemma total_pairs c pairs r :
+    fits c -> forallb (fun '(_, G, _, _) => get (known c) G) pairs = true ->
+    sum (get (fold_left push_pair pairs r)) E <= sum (get r) E + paid pairs.
+  Proof.
+    intros Fits. unfold paid. revert r.
+    induction pairs as [| [[[A G] x] B] pairs IH]; simpl; intros r; [lia |].
+    intros [HG Rest]%andb_prop. rewrite IH, !total_add by assumption.
+    pose proof (fits_known c Fits (A ∪ B) G HG). pose proof (Closed A B).
+    do 3 destruct in_dec; tauto || lia.
+  Qed.
+
   Lemma total_least c r : fits c -> sum (least c r) universe <= sum (get r) E.
   Proof.
     intros [Inside Outside _].
@@ -118,8 +138,11 @@ Section Soundness.
   Proof.
     revert c. induction t as [flow | A yes IHyes no IHno]; simpl; intros c Fits.
     - destruct check_leaf eqn:Leaf.
-      + apply andb_prop in Leaf as [Arcs Bound%Z.leb_le]. intros _.
-        rewrite Bound, total_least; eauto using total_flow.
+      + destruct (flow tt) as [arcs pairs]. intros _.
+        apply andb_prop in Leaf as [[Arcs Pairs]%andb_prop Bound%Z.leb_le].
+        rewrite total_least in Bound by assumption.
+        pose proof (total_pairs c pairs (fold_left push arcs shares) Fits Pairs).
+        pose proof (total_flow c arcs shares Fits Arcs). lia.
       + intros (A & _ & [Out In]%andb_prop)%existsb_exists. destruct Fits. firstorder.
     - intros [Yes No]%andb_prop.
       destruct (in_dec N.eq_dec A E); eauto using fits_take, fits_leave.

@@ -39,10 +39,11 @@ Definition fields (bits : int) (ws : words) : list int :=
 (** A set is its mask plus one, in 13 bits. *)
 Definition unpack_sets (ws : words) : list N := map (fun x => N.pred (number x)) (fields 13 ws).
 
-(** An arc is, from the low end of its [bits]: A and G in [m] bits each, then x > 0. *)
-Definition leaf (m bits : int) (ws : words) : tree :=
+(** An arc is, from the low end of its [bits]: A and G in [m] bits each, then x > 0.
+    A pair is the same, with its B in [partners]. *)
+Definition leaf (m bits : int) (arcs pairs partners : words) : tree :=
   let arc x := (number (low m x), number (low m (lsr x m)), number (lsr (lsr x m) m)) in
-  Leaf (fun _ => map arc (fields bits ws)).
+  Leaf (fun _ => (map arc (fields bits arcs), combine (map arc (fields bits pairs)) (unpack_sets partners))).
 
 Definition cases (A : int) : tree -> tree -> tree := Split (number A).
 

@@ -1,8 +1,6 @@
 //! The two tables: their families in `Rows.v`, and a lemma for each row in `certificates/`.
 
-use std::{cell::RefCell, rc::Rc};
-
-use fcpipe_check::{Certificate, FcRow, Flows, Node, NonFcRow, Rejection, Set, Transfer};
+use fcpipe_check::{Cases, Certificate, FcRow, Leaf, Node, NonFcRow, Set};
 use fcpipe_family::points_of;
 use itertools::Itertools;
 
@@ -100,13 +98,9 @@ pub(super) fn listing(certificate: &Certificate) -> String {
     text
 }
 
-pub(super) fn fc_proofs(
-    part: usize,
-    rows: &[FcRow],
-    flows: impl Fn(&FcRow) -> Box<dyn Flows>,
-) -> Result<String, Rejection> {
-    let proof = |(number, row): (usize, &FcRow)| {
-        let (definitions, root) = tree(number, row, &record_flows(row, &flows)?);
+pub(super) fn fc_proofs(part: usize, rows: &[(&FcRow, &Cases)]) -> String {
+    let proof = |(number, &(row, cases)): (usize, &(&FcRow, &Cases))| {
+        let (definitions, root) = tree(number, row.weights.len() as u32, cases);
         let mut soundness = format!("fc_row_sound {}%N {root}", syntax::list(&row.weights));
         if let (Some(within), Some(core)) = (row.within, row.core()) {
             // The last point moves first, so each finds its place free.
@@ -116,9 +110,9 @@ pub(super) fn fc_proofs(
             let core = syntax::family(&core.family);
             soundness = format!("fc_core_sound {core}%nat {swaps}%nat _ ({soundness} {core}%nat)");
         }
-        Ok(definitions + &Table::Fc.lemma(number, &row.family, &soundness))
+        definitions + &Table::Fc.lemma(number, &row.family, &soundness)
     };
-    Ok(Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect::<Result<Vec<_>, _>>()?))
+    Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
 }
 
 pub(super) fn nonfc_proofs(part: usize, rows: &[NonFcRow]) -> String {
@@ -133,14 +127,13 @@ pub(super) fn nonfc_proofs(part: usize, rows: &[NonFcRow]) -> String {
     Table::NonFc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
 }
 
-/// The definitions that make up a checked row's tree, and the name of the last.
-fn tree(number: usize, row: &FcRow, flows: &[Vec<Transfer>]) -> (String, String) {
+/// The definitions that make up a row's tree, and the name of the last.
+fn tree(number: usize, points: u32, cases: &Cases) -> (String, String) {
     let (mut definitions, mut subtrees) = (String::new(), Vec::<String>::new());
-    let mut flows = flows.iter().rev();
     // Backwards through the preorder, a node comes after both of its subtrees.
-    for (position, node) in row.tree.iter().enumerate().rev() {
+    for (position, (node, bound)) in cases.nodes().enumerate().collect_vec().into_iter().rev() {
         let mut term = match node {
-            Node::Leaf => leaf(row.weights.len() as u32, flows.next().expect("a flow a leaf")),
+            Node::Leaf => leaf(points, bound),
             Node::Split(set) => {
                 let branches = subtrees.split_off(subtrees.len() - 2);
                 format!("(cases {set}\n{}\n{})", branches[1], branches[0])
@@ -156,39 +149,17 @@ fn tree(number: usize, row: &FcRow, flows: &[Vec<Transfer>]) -> (String, String)
     (definitions, subtrees.concat())
 }
 
-/// A leaf with its flow. Each arc fits one machine word, since the checker has bounded the amounts.
-fn leaf(points: u32, flow: &[Transfer]) -> String {
-    let pack = |arc: &Transfer| {
-        (arc.amount.unsigned_abs() << points | u64::from(arc.with)) << points | u64::from(arc.from)
+/// A leaf with its arcs and pairs. Within the checker's limits, each fits one machine word.
+fn leaf(points: u32, leaf: &Leaf) -> String {
+    let pack = |from: Set, with: Set, amount: i64| {
+        (amount.unsigned_abs() << points | u64::from(with)) << points | u64::from(from)
     };
-    let arcs = flow.iter().filter(|arc| arc.amount > 0).map(pack).collect_vec();
-    let bits = arcs.iter().max().map_or(1, |largest| largest.ilog2() + 1);
-    format!("(leaf {points} {bits} {})", syntax::fields(bits, arcs))
-}
-
-/// The flow of each leaf, noted down while the checker checks the row. The proposer is not called
-/// directly, because it relies on the checker to have refused a malformed tree.
-fn record_flows(
-    row: &FcRow,
-    flows: impl Fn(&FcRow) -> Box<dyn Flows>,
-) -> Result<Vec<Vec<Transfer>>, Rejection> {
-    let record = Rc::default();
-    row.check(|row| Box::new(Recorder { proposer: flows(row), record: Rc::clone(&record) }))?;
-    Ok(record.take())
-}
-
-struct Recorder {
-    proposer: Box<dyn Flows>,
-    record: Rc<RefCell<Vec<Vec<Transfer>>>>,
-}
-
-impl Flows for Recorder {
-    fn split(&mut self, set: Set) {
-        self.proposer.split(set);
-    }
-
-    fn leaf(&mut self, flow: &mut Vec<Transfer>) {
-        self.proposer.leaf(flow);
-        self.record.borrow_mut().push(flow.clone());
-    }
+    let arcs = leaf.arcs.iter().filter(|arc| arc.amount > 0);
+    let arcs = arcs.map(|arc| pack(arc.from, arc.with, arc.amount)).collect_vec();
+    let pairs = leaf.pairs.iter().filter(|pair| pair.amount > 0);
+    let (pairs, partners): (Vec<_>, Vec<_>) =
+        pairs.map(|pair| (pack(pair.a, pair.with, pair.amount), pair.b)).unzip();
+    let bits = arcs.iter().chain(&pairs).max().map_or(1, |largest| largest.ilog2() + 1).min(63);
+    let [arcs, pairs] = [arcs, pairs].map(|fields| syntax::fields(bits, fields));
+    format!("(leaf {points} {bits} {arcs} {pairs} {})", syntax::sets(&partners))
 }

@@ -6,11 +6,14 @@ use std::{
 };
 
 use clap::Args;
-use fcpipe_check::Certificate;
-use fcpipe_export::coq;
+use fastrand::Rng;
+use fcpipe_check::Item;
+use fcpipe_decide::flows;
+use fcpipe_export::{certificate::check, coq};
+use rayon::prelude::*;
 
 use crate::{
-    certificate,
+    certificate::{self, Items, Stop},
     context::Context,
     failure::{Failure, Outcome, Status},
     input,
@@ -55,72 +58,114 @@ impl Project {
         outputs.reading(self.certificate.as_deref()).folder(&self.out, is_project_file)?;
         coq::check_folder(&self.out).map_err(failure)?;
 
-        let certificate = match &self.certificate {
-            Some(path) => with_trees(path)?,
+        let items = match &self.certificate {
+            Some(path) => self.checked(certificate::read(path)?, origin)?,
             None => self.stored(context)?,
         };
-        if self.sample.is_none() {
-            coq::check_size(&certificate).map_err(failure)?;
-        }
-        // Coq would reject a false row too, but later, without saying why, and only if sampled.
-        certificate
-            .check(fcpipe_decide::flows)
-            .map_err(|why| certificate::rejected(origin, why))?;
-        let certificate = self.sampled(certificate);
-        coq::write(&certificate, fcpipe_decide::flows, &self.out).map_err(failure)?;
+        let count = |is_kind: fn(&Item) -> bool| items.iter().filter(|item| is_kind(item)).count();
+        let summary = format!(
+            "{} FC and {} nonFC rows{}",
+            count(|item| matches!(item, Item::Fc(..))),
+            count(|item| matches!(item, Item::NonFc(_))),
+            if items.iter().all(Item::is_row) { "" } else { " and their covering" },
+        );
+        coq::write_items(items, &self.out).map_err(failure)?;
+        let folder = self.out.display();
         output::remark(format_args!(
-            "wrote {} FC and {} nonFC rows{}; run `make` in {} to have Coq check them",
-            certificate.fc.len(),
-            certificate.nonfc.len(),
-            if certificate.covering.is_some() { " and their covering" } else { "" },
-            self.out.display()
+            "wrote {summary}; run `make` in {folder} to have Coq check them"
         ));
         Ok(Status::Done)
     }
 
-    fn sampled(&self, Certificate { fc, nonfc, covering }: Certificate) -> Certificate {
-        let covering = covering.filter(|_| self.sample.is_none());
-        Certificate { fc: self.chosen(fc), nonfc: self.chosen(nonfc), covering }
-    }
-
-    /// The pipeline's proof. Of a sample, only the chosen rows are loaded into the certificate.
-    fn stored(&self, context: &Context) -> Result<Certificate, Failure> {
+    /// What to export of the pipeline's proof. Of a sample, only the chosen rows are checked.
+    fn stored(&self, context: &Context) -> Result<Vec<Item>, Failure> {
         let (pipeline, mut session) = context.reader()?;
         let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
-        if self.sample.is_none() {
+        let Some(mut sample) = self.sample() else {
             // Counting is quick, and loading a proof that is too large is not.
-            return match proof.steps(store)? {
-                steps if steps > coq::MAX_STEPS => Err(too_large(coq::Error::TooLarge(steps))),
-                _ => Ok(proof.certificate(store)?),
-            };
-        }
-        let mut certificate = Certificate::default();
-        for fc in [true, false] {
-            for (row, witness) in self.chosen(proof.witnesses(store, fc)?) {
-                witness.add_row(&row, &mut certificate);
+            check_steps(proof.steps(store)?)?;
+            return self.checked(certificate::stored(proof.items(store)), certificate::STORED);
+        };
+        for item in proof.items(store) {
+            let item = item?;
+            if !item.is_row() {
+                break;
+            }
+            if let Some(place) = sample.place_for(&item) {
+                *place = Some(item);
             }
         }
-        Ok(certificate)
+        checked_whole(sample.rows(), certificate::STORED)
     }
 
-    fn chosen<T>(&self, rows: Vec<T>) -> Vec<T> {
-        match self.sample.map(NonZeroUsize::get) {
-            Some(count) if count < rows.len() => {
-                fastrand::Rng::with_seed(self.seed).choose_multiple(rows, count)
-            }
-            _ => rows,
-        }
+    /// What to export of some items, once the checker has accepted them all. Coq would reject a
+    /// false row too, but later, without saying why, and only if it is sampled.
+    fn checked(&self, items: Items, origin: &str) -> Result<Vec<Item>, Failure> {
+        let Some(mut sample) = self.sample() else {
+            let items = items.collect::<Result<_, _>>().map_err(|stop| stop.of(origin))?;
+            return checked_whole(items, origin);
+        };
+        let sampling = items.map(|item| {
+            let item = item?;
+            Ok(match sample.place_for(&item) {
+                Some(place) => place.insert(coq::with_cases(item, flows)?).clone(),
+                None => item,
+            })
+        });
+        check(sampling).map_err(|stop: Stop| stop.of(origin))?;
+        Ok(sample.rows())
+    }
+
+    fn sample(&self) -> Option<Sample> {
+        let table = || Reservoir { rows: Vec::new(), seen: 0, rng: Rng::with_seed(self.seed) };
+        self.sample.map(|size| Sample { size: size.get(), tables: [table(), table()] })
     }
 }
 
-/// A certificate file, checked, with a tree for each FC row.
-fn with_trees(path: &Path) -> Result<Certificate, Failure> {
-    let (name, mut text) = (input::origin(path), Vec::new());
-    let items = certificate::read(path)?;
-    fcpipe_export::certificate::write_checked(items, fcpipe_check::Form::Trees, &mut text)
-        .map_err(|stop| stop.of(&name))?;
-    Certificate::read(&String::from_utf8_lossy(&text))
-        .map_err(|why| certificate::rejected(&name, why))
+/// The items with explicit cases, if the checker accepts them. No row is searched twice.
+fn checked_whole(items: Vec<Item>, origin: &str) -> Result<Vec<Item>, Failure> {
+    let steps = |item: &Item| if let Item::Block(block) = item { block.steps.len() } else { 0 };
+    check_steps(items.iter().map(steps).sum())?;
+    let found: Vec<_> = items.into_par_iter().map(|item| coq::with_cases(item, flows)).collect();
+    let checked = check(found.iter().cloned()).and_then(|_| found.into_iter().collect());
+    checked.map_err(|why| certificate::rejected(origin, why))
+}
+
+fn check_steps(steps: usize) -> Result<(), Failure> {
+    if steps > coq::MAX_STEPS { Err(too_large(coq::Error::TooLarge(steps))) } else { Ok(()) }
+}
+
+/// Random rows of each table, chosen as they go by.
+struct Sample {
+    size: usize,
+    tables: [Reservoir; 2],
+}
+
+struct Reservoir {
+    rows: Vec<Option<Item>>,
+    seen: usize,
+    rng: Rng,
+}
+
+impl Sample {
+    /// Where to keep the next item, if it is chosen. A later one may take its place.
+    fn place_for(&mut self, item: &Item) -> Option<&mut Option<Item>> {
+        let table = match item {
+            Item::Fc(..) => &mut self.tables[0],
+            Item::NonFc(_) => &mut self.tables[1],
+            _ => return None,
+        };
+        table.seen += 1;
+        if table.seen > self.size {
+            return table.rows.get_mut(table.rng.usize(..table.seen));
+        }
+        table.rows.push(None);
+        table.rows.last_mut()
+    }
+
+    fn rows(self) -> Vec<Item> {
+        self.tables.into_iter().flat_map(|table| table.rows).flatten().collect()
+    }
 }
 
 /// Whether an export may write a file of this name.
