@@ -28,10 +28,16 @@ pub struct Certificate {
 impl Certificate {
     /// Reads a certificate of either format, without checking its proofs.
     ///
-    /// An FC row of format 2 gets an empty tree, and explicit cases and `exact` are dropped. To check those,
-    /// give a [`Reader`] to [`verify`](crate::verify).
+    /// An FC row of format 2 gets an empty tree, and explicit cases and `exact` are dropped. To check
+    /// those, or a proof by counting, give a [`Reader`] to [`verify`](crate::verify).
     pub fn read(text: &str) -> Result<Certificate, Rejection> {
-        let certificate = Reader::new(text.as_bytes()).and_then(Iterator::collect);
+        let kept = |item| match item {
+            Ok(Item::Number(..)) => {
+                Err(Rejection("a proof by counting can only be checked as a stream".into()).into())
+            }
+            other => other,
+        };
+        let certificate = Reader::new(text.as_bytes()).and_then(|items| items.map(kept).collect());
         certificate.map_err(|error: Error| Rejection(error.to_string()))
     }
 
@@ -81,6 +87,7 @@ impl FromIterator<Item> for Certificate {
                         blocks.push(block);
                     }
                 }
+                Item::Number(..) | Item::Level(_) | Item::Exclusions(..) => {}
             }
         }
         certificate

@@ -1,6 +1,7 @@
 //! A certificate as a sequence of items, so that it need never be in memory whole.
 
 use crate::{
+    counting::{Exclusion, Level},
     covering::{Block, Covering},
     exact::Exactness,
     fc::FcRow,
@@ -21,7 +22,8 @@ pub enum Form {
     Explicit,
 }
 
-/// One part of a certificate. The rows come first, and then a covering with its blocks.
+/// One part of a certificate. The rows come first, and then either a covering with its blocks, or
+/// a number with its levels.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Item {
@@ -35,6 +37,12 @@ pub enum Item {
     Block(Block),
     /// After the last block, the proof that the tables are exact.
     Exactness(Exactness),
+    /// The k and n of the number FC(k, n) that the certificate bounds.
+    Number(usize, usize),
+    /// The next level of the proof of its upper bound.
+    Level(Level),
+    /// The next steps of that level, whose number of points comes first.
+    Exclusions(usize, Vec<Exclusion>),
 }
 
 /// A whole proof by cases, in preorder. The [`Leaf`] beside a split is empty.

@@ -25,6 +25,7 @@
 #![forbid(unsafe_code)]
 
 mod certificate;
+mod counting;
 mod covering;
 mod distinct;
 mod exact;
@@ -44,6 +45,7 @@ mod words;
 mod write;
 
 pub use certificate::Certificate;
+pub use counting::{Counting, Exclusion, Level};
 pub use covering::{Block, Covering, Map, Member, Step, Tables};
 pub use exact::Exactness;
 pub use fc::FcRow;

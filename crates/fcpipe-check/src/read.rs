@@ -3,6 +3,7 @@
 use std::{io::BufRead, str::FromStr};
 
 use crate::{
+    counting::{Exclusion, Level},
     covering::{Block, Covering, Map, Member, Step},
     exact::Exactness,
     fc::FcRow,
@@ -20,8 +21,13 @@ pub struct Reader<R> {
     rows: usize,
     /// The number of points of the covering, once that has begun.
     covering: Option<usize>,
+    /// The number of points of the latest level, or 0 from `number` until the first.
+    level: Option<usize>,
     ended: bool,
 }
+
+/// The most steps of a level in one item.
+const STEPS_PER_ITEM: usize = 1 << 12;
 
 impl<R: BufRead> Reader<R> {
     /// Reads the first words, which give the format.
@@ -37,15 +43,23 @@ impl<R: BufRead> Reader<R> {
                 _ => None,
             })?,
         };
-        Ok(Reader { words, form, rows: 0, covering: None, ended: false })
+        Ok(Reader { words, form, rows: 0, covering: None, level: None, ended: false })
     }
 
     fn item(&mut self) -> Result<Option<Item>, Error> {
         let words = &mut self.words;
+        if let Some(n) = &mut self.level {
+            let item = counting(words, n)?;
+            return if item.is_some() { Ok(item) } else { end(words, self.rows).map(|()| None) };
+        }
         let item = match self.covering {
             None if words.accept("fc")? => fc_row(words, self.form)?,
             None if words.accept("nonfc")? => Item::NonFc(nonfc_row(words, self.form)?),
             None if words.accept("covering")? => Item::Covering(covering(words)?),
+            None if self.form != Form::Trees && words.accept("number")? => {
+                self.level = Some(0);
+                Item::Number(words.take("k", number)?, words.take("n", number)?)
+            }
             Some(n) if words.accept("list")? => Item::Block(block(words, n)?),
             Some(n) if self.form != Form::Trees && words.accept("exact")? => {
                 let exactness = exactness(words, n)?;
@@ -178,6 +192,29 @@ fn target(words: &mut Words<impl BufRead>, n: usize) -> Result<(u32, Map), Error
     Ok((words.take("a number", number)?, words.take("a relabelling", |word| map(word, n))?))
 }
 
+/// The next level, or some steps of the one on `n` points.
+fn counting(words: &mut Words<impl BufRead>, n: &mut usize) -> Result<Option<Item>, Error> {
+    if words.accept("level")? {
+        *n = words.take("a number of points", number)?;
+        let m = words.take("a number of sets", number)?;
+        let classes = words.each("class", |words| words.take("a family", family))?;
+        return Ok(Some(Item::Level(Level::new(*n, m, classes))));
+    }
+    let mut steps = Vec::new();
+    while steps.len() < STEPS_PER_ITEM {
+        steps.push(match () {
+            () if words.accept("add")? => Exclusion::Add(words.take("a set's bit mask", number)?),
+            () if words.accept("count")? => Exclusion::Count,
+            () if words.accept("has")? => Exclusion::Has(
+                words.take("a number", number)?,
+                words.take("a relabelling", |word| map(word, *n))?,
+            ),
+            () => break,
+        });
+    }
+    Ok((!steps.is_empty()).then_some(Item::Exclusions(*n, steps)))
+}
+
 fn end(words: &mut Words<impl BufRead>, rows: usize) -> Result<(), Error> {
     words.keyword("end")?;
     let is_right = |word: &str| number(word).filter(|&count: &usize| count == rows);
@@ -215,10 +252,11 @@ fn family(word: &str) -> Option<Family> {
     (0..sets.len()).all(|i| !sets[..i].contains(&sets[i])).then_some(sets)
 }
 
-fn map(word: &str, n: usize) -> Option<Map> {
-    let mut map = Map::default();
+/// The images of `n` points, as digits. Points 10 and 11 are `a` and `b`.
+fn map<const N: usize>(word: &str, n: usize) -> Option<[u8; N]> {
+    let mut map = [0; N];
     for (image, digit) in map.iter_mut().zip(word.chars()) {
-        *image = digit.to_digit(10)? as u8;
+        *image = digit.to_digit(MAX_POINTS as u32)? as u8;
     }
     (word.len() == n).then_some(map)
 }

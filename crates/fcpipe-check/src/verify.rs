@@ -1,6 +1,9 @@
 //! Checking a whole certificate as it is read.
 
+use std::iter::Peekable;
+
 use crate::{
+    counting::Counting,
     covering::Tables,
     fc::FcRow,
     item::Item,
@@ -19,7 +22,8 @@ pub fn verify<E: From<Rejection> + Send>(
     flows: impl Fn(&FcRow) -> Box<dyn Flows> + Sync,
 ) -> Result<Statement, E> {
     let (mut items, mut fc, mut nonfc) = (items.peekable(), Vec::new(), Vec::new());
-    let rows = std::iter::from_fn(|| items.next_if(|it| !matches!(it, Ok(Item::Covering(_)))));
+    let begins_theorem = |it: &Result<_, _>| matches!(it, Ok(Item::Covering(_) | Item::Number(..)));
+    let rows = std::iter::from_fn(|| items.next_if(|it| !begins_theorem(it)));
     let rows = rows.inspect(|row| match row {
         Ok(Item::Fc(row, _)) => fc.push(row.family.clone()),
         Ok(Item::NonFc(row)) => nonfc.push(row.family.clone()),
@@ -34,6 +38,11 @@ pub fn verify<E: From<Rejection> + Send>(
         }?)
     })?;
 
+    if let Some(&Ok(Item::Number(k, n))) = items.peek() {
+        items.next();
+        let bounds = levels(Counting::new(k, n, fc.clone())?, items)?.bounds(&nonfc)?;
+        return Ok(Statement { number: Some(bounds), ..Statement::new(fc, nonfc, None) });
+    }
     let Some(Item::Covering(covering)) = items.next().transpose()? else {
         require(fc.len() + nonfc.len() > 0, || "it states nothing".into())?;
         return Ok(Statement::new(fc, nonfc, None));
@@ -54,6 +63,25 @@ pub fn verify<E: From<Rejection> + Send>(
         _ => return Err(misplaced().into()),
     };
     Ok(Statement { exact, ..Statement::new(fc, nonfc, Some(covering)) })
+}
+
+/// Checks the remaining items as the levels of an upper bound on FC(k, n).
+fn levels<E: From<Rejection>>(
+    mut counting: Counting,
+    mut items: Peekable<impl Iterator<Item = Result<Item, E>>>,
+) -> Result<Counting, E> {
+    while let Some(item) = items.next() {
+        let Item::Level(level) = item? else { return Err(misplaced().into()) };
+        let steps = || match items.next_if(|it| matches!(it, Ok(Item::Exclusions(..)))) {
+            Some(Ok(Item::Exclusions(_, steps))) => Some(steps),
+            _ => None,
+        };
+        let checked = counting.level(level, std::iter::from_fn(steps).flatten());
+        // If steps are lacking because the text could not be read, that is the error to tell.
+        items.next_if(Result::is_err).transpose()?;
+        counting = checked?;
+    }
+    Ok(counting)
 }
 
 fn misplaced() -> Rejection {

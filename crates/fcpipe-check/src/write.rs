@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use crate::{
+    counting::{Exclusion, Level},
     covering::{Block, Covering, Map, Member, Step},
     exact::Exactness,
     fc::FcRow,
@@ -42,6 +43,12 @@ impl Item {
             Item::Block(part) => block(part, out),
             Item::Exactness(_) if form == Form::Trees => Ok(()),
             Item::Exactness(proof) => exactness(proof, out),
+            Item::Number(k, n) => writeln!(out, "number {k} {n}"),
+            Item::Level(Level { n, m, classes }) => {
+                writeln!(out, "level {n} {m}")?;
+                classes.iter().try_for_each(|class| writeln!(out, "class {}", spell(class)))
+            }
+            Item::Exclusions(n, steps) => exclusions(*n, steps, out),
         }
     }
 }
@@ -132,4 +139,21 @@ fn target(lead: &str, (number, map): &(u32, Map), n: usize, out: &mut impl Write
     write!(out, "{lead} {number} ")?;
     map.iter().take(n).try_for_each(|image| out.write_char(char::from(b'0' + image % 10)))?;
     out.write_char('\n')
+}
+
+/// A line for each step, except that a `has` shares the line of the `add` that it settles.
+fn exclusions(n: usize, steps: &[Exclusion], out: &mut impl Write) -> fmt::Result {
+    for (place, step) in steps.iter().enumerate() {
+        match (step, steps.get(place + 1)) {
+            (Exclusion::Add(set), Some(Exclusion::Has(..))) => write!(out, "add {set} "),
+            (Exclusion::Add(set), _) => writeln!(out, "add {set}"),
+            (Exclusion::Count, _) => writeln!(out, "count"),
+            (Exclusion::Has(entry, map), _) => {
+                write!(out, "has {entry} ")?;
+                map.iter().take(n).try_for_each(|image| write!(out, "{image:x}"))?;
+                writeln!(out)
+            }
+        }?;
+    }
+    Ok(())
 }

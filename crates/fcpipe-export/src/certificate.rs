@@ -76,6 +76,9 @@ fn written<E: From<Rejection> + From<io::Error>>(
     let mut first_line = Some(form.first_line());
     batches(items).map(move |batch| {
         let batch = batch?;
+        if form == Form::Trees && batch.iter().any(|item| matches!(item, Item::Number(..))) {
+            return Err(io::Error::other("format 1 cannot hold a proof by counting").into());
+        }
         *rows += batch.iter().filter(|item| item.is_row()).count();
         let spelt: Vec<_> =
             batch.into_par_iter().with_max_len(1).map(|it| spell(it, form)).collect();
