@@ -1,0 +1,185 @@
+//! The order in which bounds are sought.
+//!
+//! A run may be stopped at any time, so cheap bounds come first: large nonFC families for the
+//! lower bound, and then FC(k, n) for fewer points, each of which bounds the next by averaging.
+//! A proof depends only on its levels, so it is the same whatever led to it.
+
+use std::collections::HashSet;
+
+use fcpipe_decide::is_plainly_nonfc;
+use fcpipe_family::{Family, MAX_POINTS};
+use itertools::Itertools;
+
+use crate::{
+    anneal::{anneal, lexicographic},
+    backend::{Activity, Backend},
+    cases::all_sets,
+    prover::Prover,
+    rows::{SAFE, nearness},
+};
+
+/// Up to so many points, deciding one family takes seconds at most.
+const QUICK_POINTS: usize = 9;
+
+/// Of the families that annealing leaves with a margin of zero or more, so many are decided.
+const NEAR_MISSES: usize = 4;
+
+/// A search for bounds on FC(k, n). Its results go to a [`Backend`].
+pub struct Search<'a, B> {
+    k: usize,
+    n: usize,
+    backend: &'a mut B,
+    /// The families that annealing left and that have been decided.
+    tried: HashSet<Family>,
+    /// By the number of points: the largest nonFC family that is known.
+    largest: Vec<Family>,
+}
+
+impl<'a, B: Backend> Search<'a, B> {
+    /// A search among the `k`-sets on `n` points.
+    ///
+    /// # Panics
+    ///
+    /// Unless `1 <= k <= n <= MAX_POINTS`.
+    pub fn new(k: usize, n: usize, backend: &'a mut B) -> Self {
+        assert!(1 <= k && k <= n && n <= MAX_POINTS, "there is no FC({k}, {n}) to search for");
+        Search { k, n, backend, tried: HashSet::new(), largest: vec![Family::default(); n + 1] }
+    }
+
+    /// Gives the search a nonFC family of `k`-sets on at most `n` points to improve on.
+    pub fn starting_from(mut self, family: Family) -> Result<Self, B::Error> {
+        self.record(family).map(|()| self)
+    }
+
+    /// Improves both bounds until they meet, or until all `k`-sets together turn out nonFC.
+    pub fn settle(mut self) -> Result<(), B::Error> {
+        self.grow_quickly(usize::MAX)?;
+        for n in self.k..=self.n {
+            if n > QUICK_POINTS {
+                self.grow(n, true, usize::MAX)?;
+            }
+            while self.has_room(n) && !self.prove(n, self.largest[n].sets().len() + 1)? {
+                self.grow(n, true, usize::MAX)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds either a nonFC family of `m` sets or more, or a proof that any `m` sets are FC.
+    ///
+    /// `expects_fc` only says which of the two to try for first.
+    pub fn test(mut self, m: usize, expects_fc: bool) -> Result<(), B::Error> {
+        let n = self.n;
+        if expects_fc {
+            self.record_lexicographic()?;
+        } else {
+            self.grow_quickly(m)?;
+            if n > QUICK_POINTS {
+                self.grow(n, true, m)?;
+            }
+        }
+        if self.largest[n].sets().len() < m {
+            self.prove(n, m)?;
+        }
+        Ok(())
+    }
+
+    /// Looks for large nonFC families on each number of points, with no slow decision.
+    fn grow_quickly(&mut self, enough: usize) -> Result<(), B::Error> {
+        self.record_lexicographic()?;
+        (self.k..=self.n).try_for_each(|n| self.grow(n, n <= QUICK_POINTS, enough))
+    }
+
+    /// Looks for ever larger nonFC families on `n` points, until it has `enough` sets or gives up.
+    fn grow(&mut self, n: usize, decides_near_misses: bool, enough: usize) -> Result<(), B::Error> {
+        // On few points, the proof finds a larger family about as fast as annealing would.
+        let (k, patience) = (self.k, if n <= 8 { 1 } else { 4 });
+        let mut failures = 0;
+        while failures < patience && self.has_room(n) && self.largest[n].sets().len() < enough {
+            let known = [&self.largest[n], &self.largest[n - 1]];
+            let m = known[0].sets().len() + 1;
+            self.backend.progress(Activity::Annealing { n, m });
+            let name = format!(
+                "{m} {k}-sets on {n} points, round {failures}, from {}",
+                known.iter().join(" and ")
+            );
+            let found = self.backend.anneal(&name, || anneal(k, n, m, &known, failures))?;
+            let mut nonfc = found.iter().find(|family| is_plainly_nonfc(family)).cloned();
+            if nonfc.is_none() && decides_near_misses {
+                let open = found.into_iter().filter(|family| !self.tried.contains(family));
+                let near = open.filter(|family| nearness(family) < SAFE).take(NEAR_MISSES);
+                nonfc = self.first_nonfc(near.collect())?;
+            }
+            failures = if nonfc.is_some() { 0 } else { failures + 1 };
+            nonfc.map_or(Ok(()), |family| self.record(family))?;
+        }
+        Ok(())
+    }
+
+    fn first_nonfc(&mut self, families: Vec<Family>) -> Result<Option<Family>, B::Error> {
+        let is_fc = self.decide(&families)?;
+        let first = is_fc.iter().position(|is_fc| !is_fc).map(|place| families[place].clone());
+        self.tried.extend(families);
+        Ok(first)
+    }
+
+    /// Proves that any `m` sets on `n` points are FC, or records a counterexample and gives `false`.
+    fn prove(&mut self, n: usize, m: usize) -> Result<bool, B::Error> {
+        let levels = self.levels(n, m);
+        let name = levels.iter().map(|(n, m)| format!("{m} on {n}")).join(", ");
+        let (mut prover, mut plans) = (Prover::new(self.k, levels), 0);
+        while !prover.is_finished() {
+            let (n, m) = prover.level();
+            self.backend.progress(Activity::Excluding { n, m, rows: prover.rows() });
+            plans += 1;
+            let name = format!("{}-sets, {name} points, plan {plans}", self.k);
+            let plan = self.backend.plan(&name, || prover.plan())?;
+            let is_fc = self.decide(&plan.guesses)?;
+            prover.follow(plan, &is_fc);
+        }
+        match prover.finish() {
+            Ok(proof) => self.backend.upper_bound(proof.averaged_to(self.n)).map(|()| true),
+            Err(counterexample) => self.record(counterexample).map(|()| false),
+        }
+    }
+
+    /// The points and sets of the levels that prove a bound, the last level first.
+    ///
+    /// Averaging leaves the sets that miss a point. If those are less than half, they are too few
+    /// to be near FC, and are a worse start than none, unless they may be too many to be nonFC.
+    fn levels(&self, n: usize, m: usize) -> Vec<(usize, usize)> {
+        let below = |&(n, m): &(usize, usize)| {
+            let fewer = (m * (n - self.k)).div_ceil(n);
+            let pays = 2 * self.k <= n || fewer > self.largest[n - 1].sets().len();
+            (pays && (2..m).contains(&fewer)).then_some((n - 1, fewer))
+        };
+        std::iter::successors(Some((n, m)), below).collect_vec()
+    }
+
+    fn decide(&mut self, families: &[Family]) -> Result<Vec<bool>, B::Error> {
+        let is_fc = if families.is_empty() { Vec::new() } else { self.backend.decide(families)? };
+        assert_eq!(is_fc.len(), families.len(), "each family needs one verdict");
+        Ok(is_fc)
+    }
+
+    /// Whether the largest nonFC family on `n` points lacks some set.
+    fn has_room(&self, n: usize) -> bool {
+        self.largest[n].sets().len() < all_sets(self.k, n).count()
+    }
+
+    fn record_lexicographic(&mut self) -> Result<(), B::Error> {
+        (self.k..=self.n).rev().try_for_each(|n| self.record(lexicographic(self.k, n)))
+    }
+
+    /// Notes a nonFC family, which is one on any greater number of points too.
+    fn record(&mut self, family: Family) -> Result<(), B::Error> {
+        let (form, _) = family.canonical(self.n);
+        let is_beaten = |largest: &Family| largest.sets().len() < form.sets().len();
+        if is_beaten(&self.largest[self.n]) {
+            self.backend.lower_bound(&form)?;
+        }
+        let beaten = self.largest[form.points()..].iter_mut().filter(|largest| is_beaten(largest));
+        beaten.for_each(|largest| largest.clone_from(&form));
+        Ok(())
+    }
+}
