@@ -32,6 +32,7 @@ mod artifact;
 mod proof;
 
 mod claims;
+mod number_proof;
 
 mod cache;
 
@@ -45,6 +46,8 @@ mod build;
 
 mod ask;
 mod inspect;
+
+mod counting;
 
 pub use artifact::{
     Artifact, Content,
@@ -63,6 +66,7 @@ pub use build::{
     session::{Options, Session},
 };
 pub use cache::executor::Executor;
+pub use counting::NumberReport;
 pub use error::Error;
 pub use event::Event;
 pub use inspect::{
@@ -70,6 +74,7 @@ pub use inspect::{
     last_build::{LastBuild, Occurrence, StageStats},
     view::View,
 };
+pub use number_proof::NumberProof;
 pub use stage::Stage;
 pub use stages::{
     discover::Classification,

@@ -5,7 +5,7 @@ use std::{path::PathBuf, thread, time::Duration};
 use clap::Args;
 use fcpipe_pipeline::{
     LastBuild, Options, Session,
-    config::{ConfigWarning, Pipeline, store_beside},
+    config::{AnyPipeline, ConfigError, ConfigWarning, Pipeline, store_beside},
 };
 use fcpipe_store::Store;
 use rayon::ThreadPoolBuilder;
@@ -74,8 +74,13 @@ impl Context {
         self.find_pipeline()?.ok_or_else(|| Failure::input(none))
     }
 
+    pub fn any_pipeline(&self) -> Result<AnyPipeline, Failure> {
+        Ok(warned(AnyPipeline::load(self.pipeline_path()?)?))
+    }
+
+    /// The pipeline, which must be a classification.
     pub fn pipeline(&self) -> Result<Pipeline, Failure> {
-        Ok(warned(Pipeline::load_with_warnings(self.pipeline_path()?)?))
+        Ok(self.any_pipeline()?.into_classification()?)
     }
 
     /// The pipeline's store. The file need not parse, or even exist if the store does.
@@ -92,7 +97,11 @@ impl Context {
     pub fn last_build(&self) -> Result<LastBuild, Failure> {
         let pipeline = self.pipeline_path()?;
         let none = format!("{} has not been built: run `fcpipe build`", pipeline.display());
-        LastBuild::open(&pipeline)?.ok_or_else(|| Failure::input(none))
+        let last = LastBuild::open(&pipeline)?.ok_or_else(|| Failure::input(none))?;
+        match last.outcome().k {
+            Some(_) => Err(ConfigError::classifies_nothing(&pipeline).into()),
+            None => Ok(last),
+        }
     }
 
     /// Prints a result as JSON, or else in lines of text.
@@ -106,14 +115,19 @@ impl Context {
 
     /// The pipeline, and a session that only reads what has been built.
     pub fn reader(&self) -> Result<(Pipeline, Session), Failure> {
-        let pipeline = self.pipeline()?;
+        Context::reader_of(self.any_pipeline()?)
+    }
+
+    /// Like [`Context::reader`], for a pipeline that has been loaded.
+    pub fn reader_of(pipeline: AnyPipeline) -> Result<(Pipeline, Session), Failure> {
+        let pipeline = pipeline.into_classification()?;
         let session = Session::open(&pipeline, Options { dry_run: true, ..Options::default() })?;
         Ok((pipeline, session))
     }
 }
 
 /// Prints the warnings of a pipeline that has been loaded.
-pub fn warned((pipeline, warnings): (Pipeline, Vec<ConfigWarning>)) -> Pipeline {
+pub fn warned((pipeline, warnings): (AnyPipeline, Vec<ConfigWarning>)) -> AnyPipeline {
     warnings.iter().for_each(|warning| output::remark(format_args!("warning: {warning}")));
     pipeline
 }

@@ -47,10 +47,20 @@ impl ExecutorFlags {
 
     /// The options with the chosen executor. A dry run needs none.
     pub fn apply(self, options: Options, settings: &SlurmSettings) -> Result<Options, Failure> {
+        self.apply_until(Arc::default(), options, settings)
+    }
+
+    /// Like [`ExecutorFlags::apply`], and the executor cancels its tasks once `stop` is set.
+    pub fn apply_until(
+        self,
+        stop: Arc<AtomicBool>,
+        options: Options,
+        settings: &SlurmSettings,
+    ) -> Result<Options, Failure> {
         if self.is_local() || options.dry_run {
             return Ok(options);
         }
-        let control = Control { observer: options.observer.clone(), stop: Arc::default() };
+        let control = Control { observer: options.observer.clone(), stop };
         let executor: Arc<dyn Executor> = if self.executor == Kind::Manual {
             let announce = if self.json { print_event } else { drop };
             Arc::new(fcpipe_slurm::manual_with(settings, control, announce))

@@ -1,5 +1,7 @@
 //! The `fcpipe` command.
 
+mod background;
+mod bounds;
 mod certificate;
 mod cli;
 mod commands;

@@ -13,7 +13,7 @@ use std::{
 };
 
 use fcpipe_family::notation::MAX_FILE_BYTES;
-use fcpipe_pipeline::config::{ConfigError, Pipeline};
+use fcpipe_pipeline::config::{AnyPipeline, ConfigError};
 use fcpipe_store::Digest;
 use itertools::Itertools;
 
@@ -34,11 +34,11 @@ impl Watcher {
     }
 
     /// Loads the pipeline. Whether or not that succeeds, the files that bear on it are now watched.
-    pub fn load(&mut self) -> Result<Pipeline, ConfigError> {
+    pub fn load(&mut self) -> Result<AnyPipeline, ConfigError> {
         loop {
             // The files are read first, so that an edit during the load is not missed.
             self.contents = self.read();
-            let loaded = Pipeline::load_with_warnings(&self.pipeline);
+            let loaded = AnyPipeline::load(&self.pipeline);
             let files =
                 loaded.as_ref().map_or_else(|error| error.sources().into(), |(it, _)| it.sources());
             if files == self.files {

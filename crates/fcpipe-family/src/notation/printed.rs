@@ -20,17 +20,26 @@ impl Report {
         if text.starts_with("% Tables written by fcpipe") {
             return Some(Report::Latex);
         }
-        let (_, value) = first_line(text.strip_prefix("FC(")?).split_once(") ")?;
+        // A value, or bounds such as `43 <= FC(6, 9) <= 76`.
         let is_value = |text: &str| text.trim().parse::<usize>().is_ok();
-        (value.starts_with("does not exist") || value.strip_prefix("= ").is_some_and(is_value))
-            .then_some(Report::Number)
+        let (lower, rest) = first_line(text).split_once("FC(")?;
+        let (_, rest) = rest.split_once(") ")?;
+        let says = |relation| rest.strip_prefix(relation).is_some_and(is_value);
+        let is_number = match lower.strip_suffix(" <= ") {
+            Some(lower) => is_value(lower) && says("<= "),
+            None => {
+                lower.is_empty()
+                    && (says("= ") || says(">= ") || rest.starts_with("does not exist"))
+            }
+        };
+        is_number.then_some(Report::Number)
     }
 
     /// Whether a trimmed line is other than a family.
     pub fn skips(self, line: &str) -> bool {
         match self {
             Report::Latex => !line.starts_with("\\{"),
-            Report::Number => line.starts_with(char::is_alphabetic),
+            Report::Number => line.starts_with(char::is_alphanumeric),
         }
     }
 }

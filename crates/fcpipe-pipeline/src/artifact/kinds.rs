@@ -3,6 +3,7 @@
 use fcpipe_decide::Witness;
 use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Family, List};
+use fcpipe_number::Plan;
 use fcpipe_store::Digest;
 use serde::{Deserialize, Serialize};
 
@@ -56,6 +57,8 @@ kinds! {
     9 Verdict(Verdict), version 1;
     /// That the checker accepted some witnesses while they were found.
     10 Acceptance(Acceptance), version 1;
+    /// Some steps of a proof by counting, with the rows that they guess.
+    20 Plan(Plan), version 1;
 }
 
 pub(crate) type Families = Artifact<Vec<Family>>;

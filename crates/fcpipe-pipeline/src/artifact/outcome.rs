@@ -28,6 +28,9 @@ pub struct BuildOutcome {
     pub refutations: Vec<Refutation>,
     /// The failure that stopped the build.
     pub error: Option<String>,
+    /// The size of the sets, if the build was about FC(k, n) and classified nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
     /// The stages that it did not reach, whose units are those of an earlier build.
     pub(crate) earlier: BTreeSet<String>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -38,16 +38,12 @@ impl Proof {
     /// The whole proof as the items of a certificate, each table or block read when it is wanted.
     /// Its FC rows have only their weights.
     pub fn items(&self, store: &ArtifactStore) -> impl Iterator<Item = Result<Item, Error>> + Send {
-        let item = |(row, witness): (Family, Witness)| match witness {
-            Witness::Fc(witness) => Item::Fc(witness.compact_row(&row), None),
-            Witness::NonFc(witness) => Item::NonFc(witness.row(&row)),
-        };
         let tables = [true, false].into_iter().map(|fc| self.witnesses(store, fc));
         let exactness = std::iter::once(store).filter_map(|store| self.exactness(store));
         let blocks = self.blocks(store).map_ok(Item::Block);
         tables
             .flatten_ok()
-            .map_ok(item)
+            .map_ok(row_item)
             .chain([Ok(Item::Covering(self.covering()))])
             .chain(blocks)
             .chain(exactness.map_ok(Item::Exactness))
@@ -63,5 +59,13 @@ impl Proof {
             witness.add_row(&row, &mut certificate);
         }
         Ok(certificate)
+    }
+}
+
+/// A row as an item. An FC row has only its weights.
+pub(crate) fn row_item((row, witness): (Family, Witness)) -> Item {
+    match witness {
+        Witness::Fc(witness) => Item::Fc(witness.compact_row(&row), None),
+        Witness::NonFc(witness) => Item::NonFc(witness.row(&row)),
     }
 }

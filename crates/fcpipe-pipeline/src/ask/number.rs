@@ -1,4 +1,4 @@
-//! FC(k, n): the least m such that any m distinct k-subsets of n points are FC.
+//! FC(k, n) by classifying: the least m such that any m distinct k-subsets of n points are FC.
 //!
 //! It is read off the classification of the region in which only k-sets may be generators. Such
 //! families are all irreducible, so the region has every one of them.
@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use crate::{
     build::session::Session,
-    config::{MAX_N, Pipeline},
+    config::{MAX_N, Pipeline, check_question},
     error::Error,
 };
 
@@ -36,13 +36,7 @@ pub struct Number {
 impl Uniform {
     /// The question, or why it cannot be asked.
     pub fn new(k: usize, n: usize) -> Result<Uniform, String> {
-        match (k, n) {
-            (_, 0) => Err("N must be at least 1".into()),
-            (0, _) => Err("K must be at least 1: the empty set never bears on being FC".into()),
-            _ if k > n => Err(format!("{n} points have no {k}-set: the set size K comes first")),
-            _ if n > MAX_N => Err(format!("N = {n} is past the limit of {MAX_N} points")),
-            _ => Ok(Uniform { k, n }),
-        }
+        check_question(k, n, MAX_N).map(|()| Uniform { k, n })
     }
 
     /// The pipeline that answers it, with its store in a folder. Its name is its own, so the last

@@ -39,6 +39,7 @@ pub(crate) fn next(
         summary: report.summary.clone(),
         refutations: report.refutations.clone(),
         error: report.error.as_ref().map(ToString::to_string),
+        k: None,
         earlier: kept.map(|unit| unit.stage.clone()).collect(),
         tables,
     };

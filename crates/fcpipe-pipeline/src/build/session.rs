@@ -1,20 +1,15 @@
 //! Builds of one pipeline file, one after another, in one salsa database.
 
-use std::sync::Arc;
+use std::{path::PathBuf, sync::Arc};
 
 use fcpipe_family::List;
-use fcpipe_store::{Digest, Guard, Store, Unit};
+use fcpipe_store::{Store, Unit};
 use itertools::Itertools;
 
 use super::{report::Report, root};
 use crate::{
     artifact::{kinds::Proof, outcome::ProvedTables, store::ArtifactStore},
-    cache::{
-        ActionCache,
-        context::Diagnostic,
-        executor::Executor,
-        previous::{PreviousBuild, root_name},
-    },
+    cache::{ActionCache, context::Diagnostic, executor::Executor},
     claims::Normalised,
     config::{Claims, Pipeline},
     database::Database,
@@ -60,10 +55,7 @@ struct LatestBuild {
 impl Session {
     /// A session on the pipeline's store. It writes nothing yet.
     pub fn open(pipeline: &Pipeline, options: Options) -> Result<Session, Error> {
-        let (Options { dry_run, executor, observer }, store) =
-            (options, Store::open(pipeline.store_path())?);
-        let store = if dry_run { ArtifactStore::dry(store) } else { ArtifactStore::new(store) };
-        let cache = Arc::new(ActionCache::new(store, executor, observer));
+        let cache = Arc::new(options.open_cache(pipeline.store_path())?);
         Ok(Session { db: Database::new(cache.clone()), cache, warm: false, latest: None })
     }
 
@@ -166,7 +158,7 @@ impl Session {
     /// One build. An error means that it could not begin.
     fn run(&mut self, pipeline: &Pipeline, stages: &[Stage]) -> Result<Report, Error> {
         let claims = Normalised::new(pipeline)?;
-        let (_guard, previous) = self.open_store(pipeline)?;
+        let (_guard, previous) = self.cache.open_store(&pipeline.path)?;
         self.cache.confirm(previous.records(stages));
         let outcome = self.evaluate(&claims, stages);
 
@@ -194,26 +186,6 @@ impl Session {
             }
         }
         Ok(report)
-    }
-
-    /// Locks gc out, and reads the previous build's root. A damaged root only gets a warning, since
-    /// it serves to explain reruns and nothing else.
-    fn open_store(
-        &self,
-        pipeline: &Pipeline,
-    ) -> Result<(Option<Guard>, Arc<PreviousBuild>), Error> {
-        let (store, name) = (self.artifacts().store(), root_name(&pipeline.path));
-        let guard = (!self.artifacts().is_dry()).then(|| store.share()).transpose()?;
-        let (root, lost) = match store.root(&name) {
-            Err(damage) if damage.is_damage() => (None, Some(damage)),
-            root => (root?, None),
-        };
-        for damage in guard.iter().filter_map(Guard::repaired).cloned().chain(lost) {
-            self.cache.warn(Digest::of(damage.to_string().as_bytes()), damage);
-        }
-        let previous = Arc::new(PreviousBuild::new(name, root));
-        self.cache.log().previous = previous.clone();
-        Ok((guard, previous))
     }
 
     /// Runs the queries. Salsa cannot see what happens to the store, so if its answer rests on a
@@ -258,6 +230,15 @@ fn done<'a>(diagnostics: &[&'a Diagnostic]) -> Vec<&'a Unit> {
     let unit =
         |it: &&'a Diagnostic| if let Diagnostic::Done(unit) = it { Some(unit) } else { None };
     diagnostics.iter().filter_map(unit).collect()
+}
+
+impl Options {
+    /// The action cache over the store at a path.
+    pub(crate) fn open_cache(self, store: PathBuf) -> Result<ActionCache, Error> {
+        let (Options { dry_run, executor, observer }, store) = (self, Store::open(store)?);
+        let store = if dry_run { ArtifactStore::dry(store) } else { ArtifactStore::new(store) };
+        Ok(ActionCache::new(store, executor, observer))
+    }
 }
 
 impl Default for Options {

@@ -7,14 +7,19 @@ pub mod unit;
 
 use std::{
     collections::{BTreeMap, BTreeSet, HashMap, HashSet},
+    path::Path,
     sync::{Arc, Mutex, MutexGuard},
     time::Duration,
 };
 
-use fcpipe_store::{Action, Digest, Record, Unit};
+use fcpipe_store::{Action, Digest, Guard, Record, Unit};
 use rayon::prelude::*;
 
-use self::{executor::Executor, previous::PreviousBuild, unit::UnitSpec};
+use self::{
+    executor::Executor,
+    previous::{PreviousBuild, root_name},
+    unit::UnitSpec,
+};
 use crate::{
     artifact::store::{ArtifactStore, locked},
     error::Error,
@@ -67,6 +72,26 @@ impl ActionCache {
     pub fn begin(&self) {
         *self.log() = BuildLog::default();
         self.store.forget();
+    }
+
+    /// Locks gc out, and reads the previous build's root. A damaged root only gets a warning, since
+    /// no result depends on it.
+    pub fn open_store(
+        &self,
+        pipeline: &Path,
+    ) -> Result<(Option<Guard>, Arc<PreviousBuild>), Error> {
+        let (store, name) = (self.store.store(), root_name(pipeline));
+        let guard = (!self.store.is_dry()).then(|| store.share()).transpose()?;
+        let (root, lost) = match store.root(&name) {
+            Err(damage) if damage.is_damage() => (None, Some(damage)),
+            root => (root?, None),
+        };
+        for damage in guard.iter().filter_map(Guard::repaired).cloned().chain(lost) {
+            self.warn(Digest::of(damage.to_string().as_bytes()), damage);
+        }
+        let previous = Arc::new(PreviousBuild::new(name, root));
+        self.log().previous = previous.clone();
+        Ok((guard, previous))
     }
 
     /// From now on, nothing in the store is taken for intact until it has been read again.

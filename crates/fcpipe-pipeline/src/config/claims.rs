@@ -66,9 +66,7 @@ impl Claims {
         n: usize,
         written: &schema::Claims,
     ) -> Result<(Claims, Vec<ConfigWarning>), ConfigError> {
-        let reader = written.format.map_or(Reader::new(), |format| Reader::new().format(format));
-        let reader = reader.set_per_line(written.set_per_line);
-        let mut loader = Loader { pipeline: source, n, reader, warnings: Vec::new() };
+        let mut loader = Loader::new(source, n, written);
         let mut table = |table: &Spanned<Table>| match table.get_ref() {
             Table::File(name) => loader.file(name, table.span()),
             Table::Inline(rows) => loader.inline(rows),
@@ -82,6 +80,24 @@ impl Claims {
         };
         Ok((claims, loader.warnings))
     }
+}
+
+/// The claimed witness of a pipeline about FC(k, n), if it has one.
+pub(super) fn witness(
+    source: Source,
+    k: usize,
+    n: usize,
+    written: &schema::Claims,
+) -> Result<(Option<Claim>, Vec<ConfigWarning>), ConfigError> {
+    let mut loader = Loader::new(source, n, written);
+    let claim = loader.inline(written.witness.as_slice())?.pop();
+    if let Some((Claim { family, labels, .. }, text)) = claim.as_ref().zip(written.witness.as_ref())
+        && let Some(&set) = family.sets().iter().find(|set| set.count_ones() as usize != k)
+    {
+        let cause = format!("a witness has only {k}-sets, and this one has {}", labels.set(set));
+        return Err(source.error(text.span(), cause));
+    }
+    Ok((claim, loader.warnings))
 }
 
 /// The claim files that a pipeline names.
@@ -104,7 +120,13 @@ struct Loader<'a> {
 /// The most warnings about one inline table. Its rows tend to share their mistakes.
 const MAX_INLINE_WARNINGS: usize = 5;
 
-impl Loader<'_> {
+impl<'a> Loader<'a> {
+    fn new(pipeline: Source<'a>, n: usize, written: &schema::Claims) -> Loader<'a> {
+        let reader = written.format.map_or(Reader::new(), |format| Reader::new().format(format));
+        let reader = reader.set_per_line(written.set_per_line);
+        Loader { pipeline, n, reader, warnings: Vec::new() }
+    }
+
     fn file(&mut self, name: &str, named_at: Range<usize>) -> Result<Vec<Claim>, ConfigError> {
         let file: Arc<Path> = self.pipeline.path.with_file_name(name).into();
         let bytes = source::read(&file, notation::MAX_FILE_BYTES).map_err(|cause| {

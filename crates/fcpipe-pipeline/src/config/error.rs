@@ -42,6 +42,15 @@ impl ConfigError {
         &self.sources
     }
 
+    /// The error for a pipeline that names `k`, where a classification is needed.
+    pub fn classifies_nothing(path: &Path) -> ConfigError {
+        let cause =
+            "names `k`, so it has no tables, lists or stages, and this does not apply to it";
+        ConfigError::new(path, format!("{} {cause}", path.display())).help(
+            "use `build`, `status`, `check` or `export certificate`, or name another --pipeline",
+        )
+    }
+
     pub(super) fn unreadable(path: &Path, cause: &io::Error) -> ConfigError {
         ConfigError::new(path, format!("cannot read {}: {cause}", path.display()))
     }

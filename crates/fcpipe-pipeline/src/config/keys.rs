@@ -6,9 +6,12 @@ use super::{error::ConfigError, source::Source};
 
 /// Each table with its keys. The top level has no name.
 const TABLES: [(&str, &[&str]); 4] = [
-    ("", &["n", "bounds", "claims", "slurm"]),
+    ("", &["n", "k", "bounds", "claims", "slurm"]),
     ("bounds", &["l_max"]),
-    ("claims", &["fc", "nonfc", "l_f", "l_n", "format", "set_per_line"]),
+    (
+        "claims",
+        &["fc", "nonfc", "l_f", "l_n", "at_least", "at_most", "witness", "format", "set_per_line"],
+    ),
     (
         "slurm",
         &[
@@ -25,10 +28,34 @@ const TABLES: [(&str, &[&str]); 4] = [
     ),
 ];
 
-/// Refuses unknown keys, and anything but a table where one belongs.
+/// The keys that only a classification has, and those that only a pipeline with `k` has.
+const CLASSIFYING: [&str; 5] = ["l_max", "fc", "nonfc", "l_f", "l_n"];
+const COUNTING: [&str; 3] = ["at_least", "at_most", "witness"];
+
+/// Refuses unknown keys, those of the other kind of pipeline, and anything but a table where one
+/// belongs.
 pub(super) fn check(source: Source, file: &DeTable) -> Result<(), ConfigError> {
     let (name, keys) = TABLES[0];
-    check_table(source, name, keys, file)
+    check_table(source, name, keys, file)?;
+    let (foreign, cause, help): (&[&str], _, _) = match file.get("k") {
+        Some(_) => (
+            &CLASSIFYING,
+            "is for a classification, and this pipeline names `k`",
+            "a pipeline about FC(k, n) can claim `at_least`, `at_most` and `witness`",
+        ),
+        None => (
+            &COUNTING,
+            "is about FC(k, n), and this pipeline names no `k`",
+            "add a line such as `k = 4` at the top of the file",
+        ),
+    };
+    let tables = file.values().filter_map(|value| value.get_ref().as_table());
+    match tables.flat_map(DeTable::keys).find(|key| foreign.contains(&&**key.get_ref())) {
+        Some(key) => {
+            Err(source.error(key.span(), format!("`{}` {cause}", key.get_ref())).help(help))
+        }
+        None => Ok(()),
+    }
 }
 
 fn check_table(
@@ -69,7 +96,8 @@ fn advice(key: &str, here: &str, known: &[&str]) -> String {
             key,
         ))
     });
-    match near.min() {
+    // A single letter is one edit from any other, and `n` is the likelier to be meant.
+    match near.filter(|&(distance, .., key)| key != "k" || distance == 0).min() {
         Some((_, false, _, meant)) => format!("did you mean `{meant}`?"),
         Some((_, true, table, meant)) if meant == key => {
             format!("`{key}` belongs {}", place(table))

@@ -1,4 +1,4 @@
-//! `pipeline.toml`: what to classify, and what is claimed about the result.
+//! `pipeline.toml`: what to classify or which FC(k, n) to bound, and what is claimed.
 //!
 //! Loading normalises, so that files which mean the same give the same bounds and lists.
 //!
@@ -21,6 +21,8 @@ mod error;
 mod keys;
 mod limits;
 mod lists;
+mod location;
+mod number;
 mod schema;
 mod slurm;
 mod source;
@@ -29,21 +31,19 @@ use std::path::{Path, PathBuf};
 
 use fcpipe_family::List;
 
-use self::source::Source;
+pub(crate) use self::number::check_question;
 pub use self::{
     claims::{Claim, Claims, Place},
     error::{ConfigError, ConfigWarning},
     limits::{MAX_N, MAX_PIPELINE_BYTES},
+    location::store_beside,
+    number::NumberPipeline,
     slurm::SlurmSettings,
 };
+use self::{schema::File, source::Source};
 
 /// The name under which [`Pipeline::find`] looks for a pipeline.
 pub const FILE_NAME: &str = "pipeline.toml";
-
-/// The store of a pipeline file, which need not parse or even exist.
-pub fn store_beside(pipeline: &Path) -> PathBuf {
-    pipeline.with_file_name("artifacts")
-}
 
 /// A pipeline file and the claim files that it names, read, checked and normalised.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +62,65 @@ pub struct Pipeline {
     pub slurm: SlurmSettings,
 }
 
+/// A pipeline file of either kind.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AnyPipeline {
+    /// One that classifies families.
+    Classification(Pipeline),
+    /// One that names `k`.
+    Number(NumberPipeline),
+}
+
+impl AnyPipeline {
+    /// Reads a pipeline file and the claim files that it names, and tells of doubtful claims.
+    pub fn load(path: impl AsRef<Path>) -> Result<(AnyPipeline, Vec<ConfigWarning>), ConfigError> {
+        let path = path.as_ref();
+        let bytes = source::read(path, MAX_PIPELINE_BYTES)
+            .map_err(|cause| ConfigError::unreadable(path, &cause))?;
+        AnyPipeline::parse(path, &error::decode(path, &bytes)?)
+    }
+
+    /// Like [`AnyPipeline::load`], as if the file at `path` held `text`.
+    pub fn parse(
+        path: impl AsRef<Path>,
+        text: &str,
+    ) -> Result<(AnyPipeline, Vec<ConfigWarning>), ConfigError> {
+        let source = Source { path: path.as_ref(), text };
+        let mut file = File::parse(source)?;
+        match file.k.take() {
+            Some(k) => {
+                NumberPipeline::read(source, file, k).map(|(it, said)| (Self::Number(it), said))
+            }
+            None => Pipeline::read(source, file).map(|(it, said)| (Self::Classification(it), said)),
+        }
+    }
+
+    /// The classification, for what applies to nothing else.
+    pub fn into_classification(self) -> Result<Pipeline, ConfigError> {
+        match self {
+            AnyPipeline::Classification(pipeline) => Ok(pipeline),
+            AnyPipeline::Number(pipeline) => Err(ConfigError::classifies_nothing(&pipeline.path)),
+        }
+    }
+
+    /// How to ask Slurm for machines.
+    pub fn slurm(&self) -> &SlurmSettings {
+        match self {
+            AnyPipeline::Classification(pipeline) => &pipeline.slurm,
+            AnyPipeline::Number(pipeline) => &pipeline.slurm,
+        }
+    }
+
+    /// The files whose edits can change this pipeline.
+    pub fn sources(&self) -> Vec<PathBuf> {
+        match self {
+            AnyPipeline::Classification(pipeline) => pipeline.sources(),
+            AnyPipeline::Number(pipeline) => vec![pipeline.path.clone()],
+        }
+    }
+}
+
 impl Pipeline {
     /// Reads a pipeline file, and the claim files that it names.
     pub fn load(path: impl AsRef<Path>) -> Result<Pipeline, ConfigError> {
@@ -72,20 +131,17 @@ impl Pipeline {
     pub fn load_with_warnings(
         path: impl AsRef<Path>,
     ) -> Result<(Pipeline, Vec<ConfigWarning>), ConfigError> {
-        let path = path.as_ref();
-        let bytes = source::read(path, MAX_PIPELINE_BYTES)
-            .map_err(|cause| ConfigError::unreadable(path, &cause))?;
-        Pipeline::read(Source { path, text: &error::decode(path, &bytes)? })
+        let (pipeline, warnings) = AnyPipeline::load(path)?;
+        Ok((pipeline.into_classification()?, warnings))
     }
 
     /// Like [`Pipeline::load`], as if the file at `path` held `text`.
     pub fn parse(path: impl AsRef<Path>, text: &str) -> Result<Pipeline, ConfigError> {
-        Pipeline::read(Source { path: path.as_ref(), text }).map(|(pipeline, _)| pipeline)
+        AnyPipeline::parse(path, text)?.0.into_classification()
     }
 
-    fn read(source: Source) -> Result<(Pipeline, Vec<ConfigWarning>), ConfigError> {
-        let file = schema::File::parse(source)?;
-        let n = file.points(source)?;
+    fn read(source: Source, file: File) -> Result<(Pipeline, Vec<ConfigWarning>), ConfigError> {
+        let n = file.points(source, MAX_N)?;
         let l_max = lists::bound(source, n, &file)?;
         let slurm = SlurmSettings::read(source, file.slurm)?;
         let claim_files = claims::files(source, &file.claims);

@@ -6,12 +6,13 @@ use fcpipe_family::notation::SetFormat;
 use serde::{Deserialize, Deserializer, de};
 use toml::{Spanned, de::DeTable};
 
-use super::{error::ConfigError, keys, limits::MAX_N, source::Source};
+use super::{error::ConfigError, keys, source::Source};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct File {
     pub n: Option<Spanned<Count>>,
+    pub k: Option<Spanned<Count>>,
     pub bounds: Bounds,
     pub claims: Claims,
     pub slurm: Slurm,
@@ -30,6 +31,9 @@ pub(super) struct Claims {
     pub nonfc: Option<Spanned<Table>>,
     pub l_f: Option<Vec<Counts>>,
     pub l_n: Option<Vec<Counts>>,
+    pub at_least: Option<Spanned<Count>>,
+    pub at_most: Option<Spanned<Count>>,
+    pub witness: Option<Spanned<String>>,
     pub format: Option<SetFormat>,
     pub set_per_line: bool,
 }
@@ -82,16 +86,29 @@ impl File {
         File::deserialize(toml::de::Deserializer::from(table)).map_err(located)
     }
 
-    /// The value of `n`.
-    pub fn points(&self, source: Source) -> Result<usize, ConfigError> {
+    /// The value of `n`, which may be at most `most`.
+    pub fn points(&self, source: Source, most: usize) -> Result<usize, ConfigError> {
         let Some(n) = &self.n else {
             let error = source.error(0..0, "the number of points, `n`, is missing");
             return Err(error.help("begin the file with a line such as `n = 6`"));
         };
-        match usize::try_from(n.get_ref().0) {
-            Ok(n @ 1..=MAX_N) => Ok(n),
-            _ => Err(source.error(n.span(), format!("`n` must be from 1 to {MAX_N}"))),
-        }
+        source.within(n, "n", most, "")
+    }
+}
+
+impl Source<'_> {
+    /// The value of a key, which must be from 1 to `most`. `why` ends the message if it is not.
+    pub fn within(
+        self,
+        value: &Spanned<Count>,
+        key: &str,
+        most: usize,
+        why: &str,
+    ) -> Result<usize, ConfigError> {
+        let number = usize::try_from(value.get_ref().0).ok().filter(|it| (1..=most).contains(it));
+        number.ok_or_else(|| {
+            self.error(value.span(), format!("`{key}` must be from 1 to {most}{why}"))
+        })
     }
 }
 

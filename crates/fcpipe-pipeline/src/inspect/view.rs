@@ -49,6 +49,9 @@ impl Value {
             Value::Acceptance(Acceptance(witnesses)) => {
                 lines("acceptance", vec![format!("accepted during the search: {witnesses:?}")])
             }
+            Value::Plan(plan) => {
+                View::of("guessed rows", plan.guesses(), limit, ToString::to_string)
+            }
             Value::Proof(proof) => lines("proof", parts(proof)),
             Value::Verdict(Verdict(Err(why))) => lines("verdict", vec![format!("rejected: {why}")]),
             Value::Verdict(Verdict(Ok(rows))) => {

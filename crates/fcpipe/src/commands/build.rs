@@ -3,9 +3,13 @@
 use std::{mem::ManuallyDrop, time::Instant};
 
 use clap::Args;
-use fcpipe_pipeline::{Estimate, Options, Report, Session, Stage, config::Pipeline};
+use fcpipe_pipeline::{
+    Error, Estimate, Options, Refutation, Report, Session, Stage,
+    config::{AnyPipeline, NumberPipeline, Pipeline},
+};
 
 use crate::{
+    bounds,
     context::Context,
     executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
@@ -48,35 +52,83 @@ impl Build {
         if self.watch {
             return self.watch(context, &progress);
         }
-        let pipeline = context.pipeline()?;
         // The process is about to end, and freeing the database is a tenth of an unchanged build.
-        let mut session = ManuallyDrop::new(self.open(context, &pipeline, &progress)?);
-        let report = self.once(&mut session, &pipeline, &progress);
-        output::lines(self.results(context, &report)?)?;
-        outcome(report)
+        let mut session = ManuallyDrop::new(None);
+        let (results, outcome) =
+            self.attempt(context, context.any_pipeline()?, &mut session, &progress)?;
+        output::lines(results)?;
+        outcome
     }
 
     /// Ends only when no one reads the results any more.
     fn watch(&self, context: &Context, progress: &Progress) -> Outcome {
         let (mut watcher, mut kept) = (Watcher::new(context.pipeline_path()?), None);
         loop {
-            let report = watcher.load().map_err(Failure::from).and_then(|pipeline| {
-                let session =
-                    kept.take().map_or_else(|| self.open(context, &pipeline, progress), Ok)?;
-                Ok(self.once(kept.insert(session), &pipeline, progress))
-            });
-            let results = match &report {
-                Ok(report) => self.results(context, report)?,
-                Err(Failure { message, .. }) => failure_as_json(context, message),
-            };
+            let pipeline = watcher.load().map_err(Failure::from);
+            let built = pipeline.and_then(|it| self.attempt(context, it, &mut kept, progress));
+            let (results, outcome) = built.unwrap_or_else(|failure| failed(context, failure));
             let heard = output::try_lines(results)?;
-            let ended = report.and_then(outcome).unwrap_or_else(Failure::report);
+            let ended = outcome.unwrap_or_else(Failure::report);
             if !heard {
                 return Ok(ended);
             }
             output::remark(status("Watching", &watcher));
             output::remark(status("Changed", watcher.wait().display()));
         }
+    }
+
+    /// One build: its lines for standard output, and how it ended. `kept` outlasts it.
+    fn attempt(
+        &self,
+        context: &Context,
+        pipeline: AnyPipeline,
+        kept: &mut Option<Session>,
+        progress: &Progress,
+    ) -> Result<(Vec<String>, Outcome), Failure> {
+        if let AnyPipeline::Number(number) = &pipeline
+            && self.stages.is_empty()
+        {
+            return self.number(context, number, progress);
+        }
+        let pipeline = pipeline.into_classification()?;
+        let session = kept.take().map_or_else(|| self.open(context, &pipeline, progress), Ok)?;
+        let report = self.once(kept.insert(session), &pipeline, progress);
+        Ok((self.results(context, &report)?, outcome(report.error, &report.refutations)))
+    }
+
+    /// Like [`Build::attempt`], for a pipeline that names `k`.
+    fn number(
+        &self,
+        context: &Context,
+        pipeline: &NumberPipeline,
+        progress: &Progress,
+    ) -> Result<(Vec<String>, Outcome), Failure> {
+        let options =
+            Options { dry_run: self.dry_run, observer: progress.observer(), ..Options::default() };
+        let (options, start) = (self.executor.apply(options, pipeline.slurm())?, Instant::now());
+        let report = bounds::build(context, pipeline, options, |_| {});
+        progress.finish();
+        let report = match report {
+            Ok(report) => report,
+            Err(Error::NotBuilt(_)) => {
+                let text = "the search would run, reusing all rows that are stored".to_owned();
+                let json = serde_json::json!({"proved": false, "up_to_date": false}).to_string();
+                return Ok((vec![if context.json { json } else { text }], Ok(Status::Done)));
+            }
+            Err(error) => return Ok(failed(context, error.into())),
+        };
+        if !self.dry_run {
+            let (decided, reused, seconds) =
+                (report.decided, report.reused, start.elapsed().as_secs_f64());
+            let rows =
+                format_args!("in {seconds:.2}s; families: {decided} decided, {reused} reused");
+            output::remark(status("Finished", rows));
+        }
+        let results = match context.json {
+            true => vec![bounds::report_json(&report).to_string()],
+            false => bounds::report_lines(&report),
+        };
+        Ok((results, outcome(None, &report.refutations)))
     }
 
     fn open(
@@ -130,10 +182,14 @@ fn failure_as_json(context: &Context, message: &str) -> Vec<String> {
     Vec::from_iter(context.json.then(|| failed.to_string()))
 }
 
-fn outcome(report: Report) -> Outcome {
-    match report.error {
+fn failed(context: &Context, failure: Failure) -> (Vec<String>, Outcome) {
+    (failure_as_json(context, &failure.message), Err(failure))
+}
+
+fn outcome(error: Option<Error>, refutations: &[Refutation]) -> Outcome {
+    match error {
         Some(error) => Err(error.into()),
-        None if report.refutations.is_empty() => Ok(Status::Done),
+        None if refutations.is_empty() => Ok(Status::Done),
         None => Ok(Status::False),
     }
 }

@@ -2,17 +2,18 @@
 
 use std::{
     path::{Path, PathBuf},
-    sync::mpsc::{self, RecvTimeoutError},
     time::Duration,
 };
 
 use clap::Args;
 use fcpipe_check::{Bounds, Covering, List, Statement};
+use fcpipe_pipeline::config::AnyPipeline;
 use serde::Serialize;
 use serde_json::json;
 
 use crate::{
-    certificate,
+    background::Background,
+    bounds, certificate,
     context::{Context, seconds},
     failure::{Failure, Outcome, Status},
     input, output,
@@ -93,19 +94,13 @@ impl Check {
 
     /// Checks on a thread of its own, which is left behind if the time runs out.
     fn in_time(&self, context: &Context) -> Result<Statement, Failure> {
-        let (sender, receiver) = mpsc::channel();
         let (path, context) = (self.file.clone(), context.clone());
-        Context::spawn(move || {
-            _ = sender.send(path.map_or_else(|| stored(&context), |it| file(&it)))
-        })?;
-        receiver.recv_timeout(self.timeout.unwrap_or(Duration::MAX)).map_err(|why| match why {
-            RecvTimeoutError::Timeout => Failure {
-                status: Status::Undecided,
-                message: "undecided: out of time, so the proof is neither accepted nor rejected"
-                    .into(),
-            },
-            RecvTimeoutError::Disconnected => Failure::input("the check ended without a result"),
-        })?
+        let work =
+            Background::start(move || path.map_or_else(|| stored(&context), |it| file(&it)))?;
+        work.wait(self.timeout)?.ok_or_else(|| Failure {
+            status: Status::Undecided,
+            message: "undecided: out of time, so the proof is neither accepted nor rejected".into(),
+        })
     }
 }
 
@@ -115,7 +110,14 @@ fn file(path: &Path) -> Result<Statement, Failure> {
 }
 
 fn stored(context: &Context) -> Result<Statement, Failure> {
-    let (pipeline, mut session) = context.reader()?;
+    let (pipeline, mut session) = match context.any_pipeline()? {
+        AnyPipeline::Number(pipeline) => {
+            let proof = bounds::stored_proof(&pipeline)?;
+            let checked = fcpipe_export::certificate::check(bounds::items(&proof, &pipeline)?);
+            return checked.map_err(|stop| stop.of(certificate::STORED));
+        }
+        other => Context::reader_of(other)?,
+    };
     let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
     proof.check(store)?.map_err(|why| certificate::rejected(certificate::STORED, why))?;
     Ok(proof.statement(store)?)

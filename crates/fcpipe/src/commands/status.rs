@@ -1,12 +1,16 @@
 //! `fcpipe status`.
 
 use clap::Args;
-use fcpipe_pipeline::{BuildOutcome, Edit, LastBuild, Refutation, Report, Stage, StageReport};
+use fcpipe_pipeline::{
+    BuildOutcome, Edit, Error, LastBuild, Refutation, Report, Stage, StageReport,
+    config::{AnyPipeline, NumberPipeline},
+};
 use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::{
+    bounds,
     context::Context,
     failure::{Failure, Outcome, Status},
     layout::{indented, omitted},
@@ -41,7 +45,11 @@ impl Staleness {
         let last = LastBuild::open(&context.pipeline_path()?).ok().flatten();
         let last_build = last.as_ref().map(|last| &last.root().outcome);
         let ending = last.as_ref().map_or_else(Vec::new, narrative::ending);
-        let dry_run = context.reader().and_then(|(pipeline, mut session)| {
+        let pipeline = context.any_pipeline();
+        if let Ok(AnyPipeline::Number(pipeline)) = &pipeline {
+            return of_number(context, pipeline, last_build, ending);
+        }
+        let dry_run = pipeline.and_then(Context::reader_of).and_then(|(pipeline, mut session)| {
             Ok((session.build(&pipeline, &Stage::ALL)?, pipeline))
         });
         let (report, pipeline) = dry_run.or_else(|failure: Failure| {
@@ -67,6 +75,38 @@ impl Staleness {
     }
 }
 
+/// The status of a pipeline that names `k`, after the lines on its last build.
+fn of_number(
+    context: &Context,
+    pipeline: &NumberPipeline,
+    last_build: Option<&Value>,
+    mut lines: Vec<String>,
+) -> Outcome {
+    let report = match bounds::stored(pipeline) {
+        Err(Error::NotBuilt(_)) => None,
+        report => Some(report?),
+    };
+    let is_refuted = report.as_ref().is_some_and(|report| !report.refutations.is_empty());
+    let mut found = report.as_ref().map_or(json!({"proved": false}), bounds::report_json);
+    (found["up_to_date"], found["last_build"]) = (report.is_some().into(), json!(last_build));
+    if let Some(report) = &report {
+        // These lines say all that the last build would, and they are about the file as it is now.
+        lines = bounds::report_lines(report);
+    }
+    lines.push(advice(report.is_some(), is_refuted).into());
+    context.print(&found, |_| lines)?;
+    Ok(if is_refuted { Status::False } else { Status::Done })
+}
+
+/// The last line, unless the store is damaged.
+fn advice(up_to_date: bool, is_refuted: bool) -> &'static str {
+    match (up_to_date, is_refuted) {
+        (_, true) => "a claim is false: edit it, and run `fcpipe build`",
+        (false, _) => "not up to date: run `fcpipe build`",
+        (true, _) => "up to date",
+    }
+}
+
 impl Found<'_> {
     /// Whether the last build went wrong for an edit that has since been taken back or mended.
     fn is_undone(&self, last: &BuildOutcome) -> bool {
@@ -86,11 +126,9 @@ impl Found<'_> {
         let is_new = |it: &&Refutation| named.iter().all(|old| old.message != it.message);
         let refutations = report.refutations.iter().filter(is_new);
         lines.extend(refutations.map(|it| format!("refuted: {}", narrative::placed(it))));
-        lines.push(match (up_to_date, report.refutations.is_empty()) {
-            (_, false) => "a claim is false: edit it, and run `fcpipe build`".into(),
-            (false, _) => "not up to date: run `fcpipe build`".into(),
-            (true, _) if !report.damage.is_empty() => "`fcpipe build` repairs the store".into(),
-            (true, _) => "up to date".into(),
+        lines.push(match (up_to_date, !report.refutations.is_empty()) {
+            (true, false) if !report.damage.is_empty() => "`fcpipe build` repairs the store".into(),
+            (_, is_refuted) => advice(*up_to_date, is_refuted).into(),
         });
         lines
     }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use fcpipe_check::Form;
 use fcpipe_export::certificate::write_checked;
+use fcpipe_pipeline::config::AnyPipeline;
 
 use crate::{
-    certificate,
+    bounds, certificate,
     context::Context,
     failure::{Failure, Outcome, Status},
     input,
@@ -52,10 +53,19 @@ impl Whole {
             out.write(|out| {
                 write_checked(items, form, out).map(drop).map_err(|it| it.in_output(&name))
             })?;
-        } else {
-            let (pipeline, mut session) = context.reader()?;
-            let proof = session.proof(&pipeline)?;
-            certificate::write(certificate::stored(proof.items(session.artifacts())), form, out)?;
+            return Ok(Status::Done);
+        }
+        match context.any_pipeline()? {
+            AnyPipeline::Number(pipeline) => {
+                let proof = bounds::stored_proof(&pipeline)?;
+                certificate::write(bounds::items(&proof, &pipeline)?, form, out)?;
+            }
+            other => {
+                let (pipeline, mut session) = Context::reader_of(other)?;
+                let proof = session.proof(&pipeline)?;
+                let items = certificate::stored(proof.items(session.artifacts()));
+                certificate::write(items, form, out)?;
+            }
         }
         Ok(Status::Done)
     }
