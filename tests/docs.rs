@@ -2,7 +2,7 @@
 
 use std::{env, fs, path::Path, process::Command};
 
-use fcpipe_pipeline::config::Pipeline;
+use fcpipe_pipeline::config::{AnyPipeline, Pipeline};
 
 use crate::harness::{Project, Run, shipped};
 
@@ -95,7 +95,7 @@ fn console_sessions_print_what_they_show() {
 fn pipelines_load() {
     for (name, page) in pages() {
         for text in blocks(&page, "toml") {
-            Pipeline::parse(shipped("pipeline.toml"), text)
+            AnyPipeline::parse(shipped("pipeline.toml"), text)
                 .unwrap_or_else(|error| panic!("{name}: {error}"));
         }
     }

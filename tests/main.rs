@@ -4,6 +4,7 @@ mod certificates;
 mod checker;
 mod classification;
 mod counterexample;
+mod counting;
 mod decide;
 mod docs;
 mod driver;

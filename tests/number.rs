@@ -67,11 +67,12 @@ fn bad_questions_are_refused_before_any_work() {
         ("0", "4", "K must be at least 1"),
         ("1", "0", "N must be at least 1"),
         ("7", "4", "K comes first"),
-        ("4", "10", "limit of 9 points"),
+        ("4", "13", "limit of 12 points"),
         ("four", "7", "'four'"),
     ] {
         project.run(&["number", k, n]).exits(2).says(cause);
     }
+    project.run(&["number", "4", "10", "--method", "classify"]).exits(2).says("limit of 9 points");
     project.run(&["number", "3", "4", "--pipeline", "absent.toml"]).exits(2).says("absent.toml");
     assert!(!project.path("artifacts").exists());
 }

@@ -195,3 +195,50 @@ fn confirm(index: &Index, case: &[Set], dropped: &[usize], set: Set) -> Option<M
     let (entry, from_entry) = index.get(&form)?;
     Some((set, entry, from_entry.then(to_form.inverse())))
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use fcpipe_family::Host;
+
+    use super::*;
+    use crate::cases::all_sets;
+
+    #[test]
+    fn the_matches_are_the_candidates_that_complete_a_copy() {
+        let mut random = Rng::with_seed(1);
+        let mut matched = 0;
+        for (k, n) in [(2, 6), (3, 7), (5, 8), (4, 12)].repeat(25) {
+            let mut sets = Vec::from_iter(all_sets(k, n));
+            let mut family = |size| Family::from_iter(random.choose_multiple(all_sets(k, n), size));
+            let entries = [family(3), family(4), family(4), family(5), family(6)];
+            let mut index = Index::default();
+            (0..).zip(&entries).for_each(|(i, entry)| index.insert(entry, Entry::Row(i)));
+            // Copies of a removed entry must not match, unless another entry is one of them.
+            index.remove(&entries[0], Entry::Row(0));
+
+            random.shuffle(&mut sets);
+            let (case, candidates) = sets[..15].split_at(6);
+            let query = Query { case, optional: 6, most: 6, candidates, enough: usize::MAX };
+            let (matches, _) = search([&index, &Index::default()], &query);
+            let has = |sets: &[Set], entry| {
+                Host::new(&sets.iter().copied().collect(), n).embed(entry).is_some()
+            };
+            for &set in candidates {
+                let grown = [case, &[set]].concat();
+                match matches.iter().find(|found| found.0 == set) {
+                    Some(&(_, Entry::Row(i @ 1..), map)) => {
+                        let copy = map.family(&entries[i as usize]);
+                        assert!(copy.sets().iter().all(|set| grown.contains(set)));
+                        matched += 1;
+                    }
+                    Some(other) => panic!("{other:?} is no entry"),
+                    None => {
+                        assert!(entries[1..].iter().all(|it| has(case, it) || !has(&grown, it)))
+                    }
+                }
+            }
+        }
+        assert!(matched > 100, "only {matched} matches were tested");
+    }
+}

@@ -1,7 +1,8 @@
 //! The order in which bounds are sought.
 //!
-//! A run may be stopped at any time, so cheap bounds come first: large nonFC families for the
-//! lower bound, and then FC(k, n) for fewer points, each of which bounds the next by averaging.
+//! A run may be stopped at any time, so cheap bounds come first. FC(k, n) is found for one number
+//! of points after another, since each value bounds the next by averaging. Before the first proof
+//! that could take long, large nonFC families are sought on all the points.
 //! A proof depends only on its levels, so it is the same whatever led to it.
 
 use std::collections::HashSet;
@@ -18,8 +19,11 @@ use crate::{
     rows::{SAFE, nearness},
 };
 
-/// Up to so many points, deciding one family takes seconds at most.
-const QUICK_POINTS: usize = 9;
+/// Up to so many points, deciding one family seldom takes more than seconds.
+const QUICK_POINTS: usize = 10;
+
+/// With up to so many k-sets to choose from, a proof takes a moment.
+const QUICK_SETS: usize = 35;
 
 /// Of the families that annealing leaves with a margin of zero or more, so many are decided.
 const NEAR_MISSES: usize = 4;
@@ -31,6 +35,8 @@ pub struct Search<'a, B> {
     backend: &'a mut B,
     /// The families that annealing left and that have been decided.
     tried: HashSet<Family>,
+    /// The points and sets for which annealing has failed, with its near misses decided.
+    given_up: HashSet<(usize, usize)>,
     /// By the number of points: the largest nonFC family that is known.
     largest: Vec<Family>,
 }
@@ -43,7 +49,8 @@ impl<'a, B: Backend> Search<'a, B> {
     /// Unless `1 <= k <= n <= MAX_POINTS`.
     pub fn new(k: usize, n: usize, backend: &'a mut B) -> Self {
         assert!(1 <= k && k <= n && n <= MAX_POINTS, "there is no FC({k}, {n}) to search for");
-        Search { k, n, backend, tried: HashSet::new(), largest: vec![Family::default(); n + 1] }
+        let (tried, given_up) = Default::default();
+        Search { k, n, backend, tried, given_up, largest: vec![Family::default(); n + 1] }
     }
 
     /// Gives the search a nonFC family of `k`-sets on at most `n` points to improve on.
@@ -53,16 +60,12 @@ impl<'a, B: Backend> Search<'a, B> {
 
     /// Improves both bounds until they meet, or until all `k`-sets together turn out nonFC.
     pub fn settle(mut self) -> Result<(), B::Error> {
-        self.grow_quickly(usize::MAX)?;
-        for n in self.k..=self.n {
-            if n > QUICK_POINTS {
-                self.grow(n, true, usize::MAX)?;
-            }
-            while self.has_room(n) && !self.prove(n, self.largest[n].sets().len() + 1)? {
-                self.grow(n, true, usize::MAX)?;
-            }
-        }
-        Ok(())
+        self.record_lexicographic()?;
+        let is_small = |&n: &usize| all_sets(self.k, n).count() <= QUICK_SETS;
+        let (small, large): (Vec<_>, Vec<_>) = (self.k..=self.n).partition(is_small);
+        small.into_iter().try_for_each(|n| self.settle_on(n))?;
+        self.grow_quickly(&large, usize::MAX)?;
+        large.into_iter().try_for_each(|n| self.settle_on(n))
     }
 
     /// Finds either a nonFC family of `m` sets or more, or a proof that any `m` sets are FC.
@@ -70,13 +73,10 @@ impl<'a, B: Backend> Search<'a, B> {
     /// `expects_fc` only says which of the two to try for first.
     pub fn test(mut self, m: usize, expects_fc: bool) -> Result<(), B::Error> {
         let n = self.n;
-        if expects_fc {
-            self.record_lexicographic()?;
-        } else {
-            self.grow_quickly(m)?;
-            if n > QUICK_POINTS {
-                self.grow(n, true, m)?;
-            }
+        self.record_lexicographic()?;
+        if !expects_fc {
+            self.grow_quickly(&Vec::from_iter(self.k..=n), m)?;
+            self.grow(n, true, m)?;
         }
         if self.largest[n].sets().len() < m {
             self.prove(n, m)?;
@@ -84,10 +84,19 @@ impl<'a, B: Backend> Search<'a, B> {
         Ok(())
     }
 
-    /// Looks for large nonFC families on each number of points, with no slow decision.
-    fn grow_quickly(&mut self, enough: usize) -> Result<(), B::Error> {
-        self.record_lexicographic()?;
-        (self.k..=self.n).try_for_each(|n| self.grow(n, n <= QUICK_POINTS, enough))
+    /// Finds FC(k, n) for a number of points up to the search's own.
+    fn settle_on(&mut self, n: usize) -> Result<(), B::Error> {
+        loop {
+            self.grow(n, true, usize::MAX)?;
+            if !self.has_room(n) || self.prove(n, self.largest[n].sets().len() + 1)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Looks for large nonFC families on some numbers of points, with no slow decision.
+    fn grow_quickly(&mut self, points: &[usize], enough: usize) -> Result<(), B::Error> {
+        points.iter().try_for_each(|&n| self.grow(n, n <= QUICK_POINTS, enough))
     }
 
     /// Looks for ever larger nonFC families on `n` points, until it has `enough` sets or gives up.
@@ -98,6 +107,9 @@ impl<'a, B: Backend> Search<'a, B> {
         while failures < patience && self.has_room(n) && self.largest[n].sets().len() < enough {
             let known = [&self.largest[n], &self.largest[n - 1]];
             let m = known[0].sets().len() + 1;
+            if self.given_up.contains(&(n, m)) {
+                break;
+            }
             self.backend.progress(Activity::Annealing { n, m });
             let name = format!(
                 "{m} {k}-sets on {n} points, round {failures}, from {}",
@@ -111,6 +123,9 @@ impl<'a, B: Backend> Search<'a, B> {
                 nonfc = self.first_nonfc(near.collect())?;
             }
             failures = if nonfc.is_some() { 0 } else { failures + 1 };
+            if failures == patience && decides_near_misses {
+                self.given_up.insert((n, m));
+            }
             nonfc.map_or(Ok(()), |family| self.record(family))?;
         }
         Ok(())

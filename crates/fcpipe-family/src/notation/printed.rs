@@ -39,7 +39,7 @@ impl Report {
     pub fn skips(self, line: &str) -> bool {
         match self {
             Report::Latex => !line.starts_with("\\{"),
-            Report::Number => line.starts_with(char::is_alphanumeric),
+            Report::Number => !line.starts_with('{'),
         }
     }
 }

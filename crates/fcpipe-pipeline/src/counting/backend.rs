@@ -32,7 +32,7 @@ use crate::{
     stages::{discover::BatchOutputs, jobs::Job},
 };
 
-/// How often a long search for nonFC families gives a sign of life.
+/// How often a search gives a sign of life while it has no rows to decide.
 const NOTE_EVERY: Duration = Duration::from_secs(5);
 
 pub struct Stored<'a> {
@@ -145,6 +145,9 @@ impl<'a> Stored<'a> {
                 let unit = UnitSpec::new(batch_name(families), Job::Decide { families }.action());
                 units.push(UnitSpec { size: batch.len() as u64, ..unit });
             }
+        }
+        if !units.is_empty() {
+            self.noted = Instant::now();
         }
         let phase = &self.phase;
         let outputs = self.records.run(&units, |cx| cx.get_or_run_jobs(phase, units.clone()))?;
