@@ -173,8 +173,8 @@ pub(crate) fn decide_batch(
 pub(crate) fn batch_size(n: usize) -> usize {
     match n {
         ..=7 => 1 << 14,
-        8 => 1 << 9,
-        _ => 1 << 6,
+        8 => 1 << 7,
+        _ => 1 << 2,
     }
 }
 
