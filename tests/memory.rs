@@ -9,7 +9,8 @@ use std::{
 
 use crate::harness::{Project, Run};
 
-const TOO_LARGE: &str = "n = 8\nbounds.l_max = [0, 8, 28, 55, 70, 56, 28, 8, 1]";
+/// Its early waves are large and quick, so that memory ends within seconds.
+const TOO_LARGE: &str = "n = 9\nbounds.l_max = [0, 0, 0, 0, 0, 20, 80, 36, 9, 1]";
 
 #[track_caller]
 fn ends_with_its_units_kept(project: &Project, run: Run, limit: &str) {

@@ -246,7 +246,6 @@ impl Number {
         if most > 0 {
             let counts = number.nonfc_classes.iter().skip(1).join(", ");
             lines.push(format!("nonFC classes of m sets, m = 1 to {most}: {counts}"));
-            lines.push("  (these counts come from the search, and are not checked)".into());
             lines.push(format!("the largest nonFC families, with m = {most}:"));
             lines.extend(largest.iter().take(MOST_SHOWN).map(|family| format!("  {family}")));
         }
