@@ -6,6 +6,7 @@ mod harness;
 mod latex;
 mod proofs;
 mod solvers;
+mod verified;
 
 use std::process::Command;
 

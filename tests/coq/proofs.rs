@@ -1,9 +1,12 @@
 //! Coq accepts the true projects, assumes nothing of ours, and rejects the false ones.
 
-use fcpipe_check::{Block, Certificate, Covering, Reader, Step};
+use fcpipe_check::{Block, Certificate, Covering, Exactness, Item, Reader, Step};
 use itertools::Itertools;
 
-use crate::harness::{Project, Run, shipped};
+use crate::{
+    harness::{Project, Run},
+    verified,
+};
 
 type Alteration = fn(&mut Certificate);
 
@@ -18,6 +21,9 @@ fn the_classification_on_6_points_is_a_theorem() {
         "the_fc_rows_decide : forall F : family, over 6 F -> FC F <-> FC_covered fc_rows F",
         "In L L_F -> L ⪯ L' -> partitioned L' F -> over 6 F -> FC_covered fc_rows F",
         "In L L_N -> L' ⪯ L -> partitioned L' F -> over 6 F -> nonFC_covered nonfc_rows F",
+        "the_fc_rows_are_the_minimal_classes : one_of_each_class (minimal_FC 6) fc_rows",
+        "are_the_maximal_classes : one_of_each_class (maximal_nonFC 6) nonfc_rows",
+        "L_F_and_L_N_are_tight : tight 6 L_F L_N",
     ]);
     assert_eq!(project.rows(), 197 + 115);
     assert!(project.read("coq/Theorems.v").contains("[0; 0; 0; 0; 7; 0; 0]"));
@@ -65,9 +71,7 @@ fn coq_rejects_altered_certificates() {
     project.proves(&["every_family_is_covered :"]);
 
     let fc_rows = project.read("coq/certificates/FC0.v");
-    for (right, wrong) in
-        [("fc_row_sound [1; 1]", "fc_row_sound [1; 2]"), ("fc_row_sound [1]", "fc_row_sound [0]")]
-    {
+    for (right, wrong) in [("None [1; 1]", "None [1; 2]"), ("None [1]", "None [0]")] {
         project.write("coq/certificates/FC0.v", fc_rows.replace(right, wrong));
         project.fails_in("FC0.v");
     }
@@ -91,21 +95,35 @@ fn coq_rejects_altered_certificates() {
 }
 
 #[test]
+fn coq_rejects_a_false_claim_of_exactness() {
+    let project = built(Project::new("n = 4"));
+    let text = project.run(&["export", "certificate", "--out", "-"]).exits(0).stdout;
+    let alterations: [fn(&mut Exactness); 3] =
+        [|it| _ = it.under.pop(), |it| it.over.reverse(), |it| it.examples.clear()];
+    for alter in alterations {
+        let mut items: Vec<Item> = Reader::new(text.as_bytes()).unwrap().try_collect().unwrap();
+        let Some(Item::Exactness(proof)) = items.last_mut() else { panic!("{text}") };
+        alter(proof);
+        fcpipe_export::coq::write_items(items, &project.path("coq")).unwrap();
+        project.fails_in("Exact.v");
+    }
+}
+
+#[test]
 fn coq_rejects_a_wrong_pair() {
     let project = Project::empty();
-    let write = |family: &str, pair: &str| {
-        let row = format!("fc {family} weights 1 1 leaf {pair}");
+    let write = |leaf: &str| {
+        let row = format!("fc {{{{0,1}}}} weights 1 1 leaf {leaf}");
         let text = format!("fcpipe-certificate 2 explicit {row} end 1");
         let items = Reader::new(text.as_bytes()).unwrap().try_collect().unwrap();
         fcpipe_export::coq::write_items(items, &project.path("coq")).unwrap();
     };
     // The shares of the sets 0 to 3 are -2, 0, 0 and 2, and the known sets are 0 and 3.
-    write("{{0,1}}", "0 1  0 0 3 1");
+    // This would hold if the bound did not pay for the pair.
+    write("0 1  0 0 3 1");
     project.fails_in("FC0.v");
-    write("{{0,1}}", "1 1  0 3 2  1 2 0 0");
+    write("1 0  0 3 2");
     project.proves(&["the_family_is_FC"]);
-    write("{{0,1}}", "1 1  0 3 2  1 2 0 1");
-    project.fails_in("FC0.v");
 }
 
 #[test]
@@ -139,15 +157,6 @@ fn a_recheck_trusts_no_compiled_file() {
     recheck("COQC=no-such-coq").exits(2).says("no-such-coq");
 }
 
-#[test]
-fn the_general_theory_assumes_nothing() {
-    let project = Project::empty();
-    project
-        .tool("cp", &["-R", shipped("crates/fcpipe-export/theory").to_str().unwrap(), "coq"])
-        .exits(0);
-    project.make().exits(0).says("Closed under the global context");
-}
-
 fn built(project: Project) -> Project {
     project.build();
     project
@@ -167,6 +176,11 @@ impl Project {
     }
 
     fn make(&self) -> Run {
+        // The theory is the same in every export, so the compiled one is copied, with its dates.
+        if !self.path("coq/Statement.vo").exists() {
+            let script = "cp -pR \"$0\"/theory \"$0\"/Statement.v* \"$0\"/Claims.v* coq";
+            self.tool("sh", &["-c", script, verified::folder().to_str().unwrap()]).exits(0);
+        }
         self.tool("make", &["-s", "-C", "coq"])
     }
 

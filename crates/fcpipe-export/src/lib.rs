@@ -1,7 +1,8 @@
 //! Writes our problems and proofs in the languages of other tools.
 //!
 //! [`certificate`] reads and writes certificates as streams.
-//! [`coq`] turns one into a Coq project. [`smt2`] and [`lp`] write a [`Problem`], the
+//! [`coq`] turns one into a Coq project, and writes the verified checker's sources.
+//! [`smt2`] and [`lp`] write a [`Problem`], the
 //! search for an extension of negative share, for SMT and integer programming solvers.
 //!
 //! ```

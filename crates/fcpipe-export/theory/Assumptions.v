@@ -1,9 +1,10 @@
 (** Prints the axioms under the general theory. An exported project has its own. *)
 
-From FCPipe Require Import Soundness Theory.
+From FCPipe Require Import Checker Theory.
 
 Definition everything :=
   (theorem_1, theorem_2, FC_closure, FC_relabel, covered_decides,
-   fc_row_sound, nonfc_row_sound, classification_sound, whole_region).
+   fc_row_sound, nonfc_row_sound, covering_sound, classification_sound, whole_region,
+   exactness_sound, check_sound).
 
 Print Assumptions everything.

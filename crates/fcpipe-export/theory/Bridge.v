@@ -1,6 +1,6 @@
 (** Each notion of Statement.v is its counterpart on masks. *)
 
-From FCPipe Require Export CheckCovering Statement.
+From FCPipe Require Export Counts Permutations Statement.
 
 Notation masks := (map mask).
 
@@ -102,8 +102,9 @@ Proof.
     destruct G as [| B G]; [left; now apply nil_iff | right]. exists (B :: G). now rewrite same_iff.
 Qed.
 
-Lemma spanned_iff F G : (forall A, A ∈ F -> A = [] \/ in_closure A G) <-> masks F ⊑ masks G.
+Lemma spanned_iff F G : F ≼ G <-> masks F ⊑ masks G.
 Proof.
+  unfold generated_by.
   setoid_rewrite member_iff. setoid_rewrite spans_iff.
   split; intros H A; [induction A using all_masks |]; auto.
 Qed.
@@ -111,11 +112,11 @@ Qed.
 Lemma masks_relabel f F : masks (relabel f F) = images f (masks F).
 Proof. unfold relabel. rewrite !map_map. apply map_ext. intros. now rewrite image_mask. Qed.
 
-Lemma to_FC_covered rows F :
+Lemma to_FC_covered n rows F :
   (forall R, In R (map masks rows) -> ~ In ∅ R) ->
-  has_fc_row (map masks rows) (masks F) -> FC_covered rows F.
+  has_row n (map masks rows) (masks F) -> FC_covered rows F.
 Proof.
-  intros Nonempty (? & HR & f & g & Inverse & Sub). pose proof (Nonempty _ HR) as NoEmpty.
+  intros Nonempty (? & HR & f & g & [Inverse _] & Sub). pose proof (Nonempty _ HR) as NoEmpty.
   apply in_map_iff in HR as (R & <- & HR). exists R, f. repeat split; [easy | now exists g |].
   rewrite <- masks_relabel, <- spanned_iff in Sub. intros A HA.
   destruct (Sub A HA) as [-> |]; [| easy]. destruct NoEmpty.
@@ -123,11 +124,26 @@ Proof.
   now rewrite (images_inverse Inverse) in HA.
 Qed.
 
-Lemma to_nonFC_covered rows F : in_nonfc_row (map masks rows) (masks F) -> nonFC_covered rows F.
+Lemma to_nonFC_covered n rows F : in_row n (map masks rows) (masks F) -> nonFC_covered rows F.
 Proof.
-  intros (? & (R & <- & HR)%in_map_iff & f & g & Inverse & Sub%(spanned_transpose Inverse)).
+  intros (? & (R & <- & HR)%in_map_iff & f & g & [Inverse _] & Sub%(spanned_transpose Inverse)).
   exists R, g. repeat split; [easy | exists f; now apply inverse_sym |].
   intros A HA. apply spans_iff. rewrite masks_relabel. apply (spans_trans _ _ _ Sub), spans_iff. auto.
+Qed.
+
+Lemma isomorphic_iff F G : isomorphic F G <-> copies (masks F) (masks G).
+Proof.
+  unfold isomorphic. setoid_rewrite spanned_iff. setoid_rewrite masks_relabel.
+  split; [intros (f & [g ?] & ?); now exists f, g | intros (f & g & ? & ?); exists f].
+  split; [now exists g | easy].
+Qed.
+
+Lemma rows_iff (P : family -> Prop) (Q : list N -> Prop) rows :
+  (forall F, P F <-> Q (masks F)) ->
+  (forall R, In R rows -> P R) <-> (forall R, In R (map masks rows) -> Q R).
+Proof.
+  intros Same. split; [intros H _ (R & <- & HR)%in_map_iff | intros H R HR]; apply Same; auto.
+  now apply H, in_map.
 Qed.
 
 Lemma size_card A : size A = card (mask A).
@@ -142,6 +158,15 @@ Proof.
   assert (Count : forall k, count k (masks F) = length (filter (fun A => size A =? k) F))
     by (intros; apply length_filter_map; intros; now rewrite size_card).
   unfold partitioned. rewrite distinct_iff. now setoid_rewrite Count.
+Qed.
+
+Lemma uniform_iff k n F : uniform k n F <-> NoDup (masks F) /\ incl (masks F) (k_sets k n).
+Proof.
+  unfold uniform, incl. rewrite over_iff, distinct_iff, Forall_forall.
+  setoid_rewrite in_k_sets. setoid_rewrite size_card. split.
+  - intros (Below & ? & Size). split; auto. intros A HA. split; auto.
+    apply in_map_iff in HA as (? & <- & ?). auto.
+  - intros [? H]. repeat split; auto; intros; apply H; auto using in_map.
 Qed.
 
 Lemma in_region_iff l_max F :

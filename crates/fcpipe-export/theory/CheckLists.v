@@ -1,50 +1,63 @@
-(** The checkers for the lemma on L_F and L_N, and for a region that is everything. *)
+(** The checks of a covering's claim that need no block: its lists, and the shape of its rows. *)
 
 From FCPipe Require Export CheckCovering.
 
-(** No nonFC row has room for as many sets as a list of [l_f] asks for. *)
+(** No nonFC row has room for as many sets as a list of L_F asks for. *)
 Definition check_l_f (nonfc_rows : list (list N)) (l_f : list (list nat)) : bool :=
   forallb (fun R => let room := list_of (closure R) in
                     forallb (fun L => negb (within L room)) l_f) nonfc_rows.
 
-(** The induction meets no FC row below a list of [l_n]. *)
-Definition check_l_n (c : covering) (l_n : list (list nat)) : bool :=
-  forallb (fun b => forallb (fun L => negb (within (label b) L && meets_fc b)) l_n) (blocks c).
+(** Whether the region is all families. *)
+Definition is_whole (c : covering) : bool := within (list_of (nonempty_sets (dimension c))) (bound c).
 
-Definition check_whole (n : nat) (l_max : list nat) : bool :=
-  within (list_of (remove N.eq_dec ∅ (subsets n))) l_max.
+(** The format asks for this, although soundness does not. *)
+Definition lists_are_possible (c : covering) : bool :=
+  let all := list_of (subsets (dimension c)) in
+  (hd 0 (bound c) =? 0) && forallb (fun L => within L all) (bound c :: fc_lists c ++ nonfc_lists c).
 
-Lemma forallb_pairs {T U} (test : T -> U -> bool) l l' x y :
-  forallb (fun x => forallb (fun y => negb (test x y)) l') l = true ->
-  In x l -> In y l' -> test x y <> true.
+Definition check_claim (fc_rows nonfc_rows : list (list N)) (c : covering) : bool :=
+  lists_are_possible c &&
+  forallb (lies_on (dimension c)) fc_rows && forallb (lies_on (dimension c)) nonfc_rows &&
+  forallb (fun R => negb (mem ∅ R)) fc_rows && check_l_f nonfc_rows (fc_lists c).
+
+(** * Soundness *)
+
+Lemma count_embeds n F R k : NoDup F -> embeds n F R -> count k F <= count k (closure R).
 Proof.
-  rewrite forallb_forall. intros H Hx%H Hy. rewrite forallb_forall in Hx.
-  apply Hx, negb_true_iff in Hy. congruence.
+  intros Distinct (f & g & [Inverse _] & Sub). rewrite <- (count_images f g) by assumption.
+  apply count_incl; [now apply (images_distinct Inverse) |]. intros A HA. now apply in_closure_iff, Sub.
 Qed.
 
-Theorem check_l_f_sound nonfc_rows l_f L F :
-  check_l_f nonfc_rows l_f = true -> In L l_f -> NoDup F -> at_least L F ->
-  ~ in_nonfc_row nonfc_rows F.
+Record claim_holds (fc_rows nonfc_rows : list (list N)) (c : covering) := {
+  fc_rows_on : forall R, In R fc_rows -> Forall (below (dimension c)) R;
+  nonfc_rows_on : forall R, In R nonfc_rows -> Forall (below (dimension c)) R;
+  fc_rows_nonempty : forall R, In R fc_rows -> ~ In ∅ R;
+  above_no_row : forall L F, In L (fc_lists c) -> NoDup F -> at_least L F ->
+    ~ in_row (dimension c) nonfc_rows F;
+}.
+
+Theorem check_claim_sound fc_rows nonfc_rows c :
+  check_claim fc_rows nonfc_rows c = true -> claim_holds fc_rows nonfc_rows c.
 Proof.
-  intros Checked HL Distinct Many (R & HR & f & g & Inverse & Sub).
-  apply (forallb_pairs _ _ _ R L Checked HR HL), within_spec. intros k.
-  rewrite nth_list_of, (Many k), <- (count_images f g) by assumption.
-  apply count_incl; [now apply (images_distinct Inverse) |].
-  intros A HA. now apply in_closure_iff, Sub.
+  unfold check_claim, check_l_f. rewrite !andb_true_iff, !forallb_forall.
+  intros [[[[_ FC] NonFC] Nonempty] Lists]. split; try (intros; apply lies_on_spec; auto; fail).
+  - intros R HR%Nonempty%negb_true_iff H%mem_spec. congruence.
+  - intros L F HL Distinct Many (R & HR%Lists & Embeds). rewrite forallb_forall in HR.
+    apply HR, negb_true_iff, not_true_iff_false in HL. apply HL, within_spec. intros k.
+    rewrite nth_list_of, (Many k). eauto using count_embeds.
 Qed.
 
-Theorem check_l_n_sound c l_n L b F :
-  check_l_n c l_n = true -> In L l_n -> at_most L F ->
-  In b (blocks c) -> at_least (label b) F -> meets_fc b <> true.
+(** In a whole region, the distinct non-empty sets of any family are within the bound. *)
+Theorem is_whole_sound c F :
+  is_whole c = true -> Forall (below (dimension c)) F ->
+  exists G, NoDup G /\ incl G F /\ at_most (bound c) G /\ F ⊑ G.
 Proof.
-  intros Checked HL Few Hb Label Meets. apply (forallb_pairs _ _ _ b L Checked Hb HL).
-  rewrite Meets, andb_true_r. apply within_spec. intros k. now rewrite (Label k).
-Qed.
-
-Theorem check_whole_sound n l_max F :
-  check_whole n l_max = true -> NoDup F -> Forall (below n) F -> ~ In ∅ F -> at_most l_max F.
-Proof.
-  unfold check_whole. rewrite within_spec, Forall_forall. intros Checked Distinct Below Nonempty k.
-  rewrite <- Checked, nth_list_of. apply count_incl; auto.
-  intros A HA. apply in_in_remove; [congruence | apply in_subsets; auto].
+  unfold is_whole. rewrite within_spec, Forall_forall. intros Whole Below.
+  exists (nodup N.eq_dec (without ∅ F)). repeat split.
+  - apply NoDup_nodup.
+  - now intros A []%nodup_In%in_without.
+  - intros k. rewrite <- Whole, nth_list_of. apply count_incl; [apply NoDup_nodup |].
+    intros A []%nodup_In%in_without. apply in_nonempty_sets. auto.
+  - intros A HA. destruct (N.eq_dec ∅ A) as [<- |]; [constructor |].
+    now apply spans_in, nodup_In, in_without.
 Qed.

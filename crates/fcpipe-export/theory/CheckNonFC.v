@@ -1,34 +1,86 @@
-(** The checker for nonFC rows: the conditions of Theorem 2, one by one. *)
+(** The checker for nonFC rows. It generates each extension of Theorem 2 from some of its sets, so it
+    need not test that one is closed. *)
 
-From FCPipe Require Export NonFCCriterion.
-From FCPipe Require Import Table.
+From FCPipe Require Export CheckFC NonFCCriterion.
+Open Scope Z_scope.
 
-Definition check_extension (F E : list N) : bool :=
-  let in_E := get (put_all (fun _ => true) E (constant false)) in
-  (union E ∖ union F =? ∅)%N &&
-  forallb (fun A => forallb (fun B => in_E (A ∪ B)) (F ++ E)) E.
+(** So many times the least extension with these sets. If [whole], they must be all of its sets. *)
+Record term := Term { times : N; whole : bool; generators : list N }.
 
-Definition check_nonfc (F : list N) (terms : list (N * list N)) : bool :=
-  let terms := map (fun '(c, E) => (c, nodup N.eq_dec E)) terms in
-  forallb (fun '(_, E) => check_extension F E) terms &&
-  forallb (fun i => combined_balance i terms <? 0)%Z (points (union F)).
+Definition take_new (c : case) (A : N) : case := if contains (inside c) A then c else take A c.
 
-Lemma check_extension_sound F E : NoDup E -> check_extension F E = true -> extension F E.
-Proof.
-  intros Distinct [Within%N.eqb_eq Unions]%andb_prop.
-  assert (Absorbs : absorbs E (F ++ E)).
-  { intros A B HA HB. rewrite forallb_forall in Unions. apply Unions in HA.
-    rewrite forallb_forall in HA. apply HA in HB.
-    rewrite get_put_all, get_constant in HB. now destruct in_dec. }
-  split; auto; try (intros A B ? ?; apply Absorbs; auto with datatypes).
-  intros A i HA Hi. assert (Point : has (union E) i = true) by (apply has_union_of; eauto).
-  apply (f_equal (fun A => has A i)) in Within. clear Unions. by_cases.
-Qed.
+Definition check_nonfc (F : list N) (terms : list term) : bool :=
+  let m := width (union F) in
+  let universe := subsets m in
+  let start := root F in
+  let generate t := filter (contains (inside (fold_left take_new (generators t) start))) universe in
+  let made := map (fun t => (t, generate t)) terms in
+  let extensions := map (fun '(t, E) => (times t, E)) made in
+  has_points m F && forallb (fun t => lies_on m (generators t)) terms &&
+  forallb (fun '(t, E) => if whole t then (length E =? length (generators t))%nat else true) made &&
+  forallb (fun i => combined_balance i extensions <? 0) (seq 0 m).
+
+(** * Soundness *)
+
+Section Generated.
+  Variable F : list N.
+  Let has_set T A := contains T A = true.
+
+  Record generated (c : case) := {
+    known_has_F : forall A, In A F -> has_set (known c) A;
+    known_has_inside : forall A, has_set (inside c) A -> has_set (known c) A;
+    known_closed : forall A B, has_set (known c) A -> has_set (known c) B -> has_set (known c) (A ∪ B);
+    inside_absorbs : forall A B, has_set (inside c) A -> has_set (known c) B -> has_set (inside c) (A ∪ B);
+  }.
+
+  Lemma generated_root : generated (root F).
+  Proof.
+    split; unfold has_set; simpl; intros *; rewrite ?contains_nothing, ?span_spec; try easy.
+    - apply spans_in.
+    - apply spans_union.
+  Qed.
+
+  Lemma generated_take c A : generated c -> generated (take A c).
+  Proof.
+    intros [HasF HasInside Closed Absorbs]. unfold has_set in *.
+    assert (Forced : forall B C, has_set (lift A (known c)) B -> has_set (known (take A c)) C ->
+                                 has_set (lift A (known c)) (B ∪ C)).
+    { intros ? ? (B & HB & <-)%contains_lift [HC | (C & HC & <-)%contains_lift]%contains_join;
+        apply contains_lift; eexists; (split; [exact (Closed _ _ HB HC) | same_points]). }
+    assert (Old : forall B C, has_set (known c) B -> has_set (lift A (known c)) C ->
+                              has_set (lift A (known c)) (B ∪ C)).
+    { intros B C HB HC. rewrite N.lor_comm. apply Forced, contains_join; auto. }
+    unfold has_set in *. split; unfold has_set; cbn [take inside known] in *.
+    - intros B HB. apply contains_join. auto.
+    - intros B. rewrite !contains_join. intuition auto.
+    - intros B C [HB | HB]%contains_join HC; [apply contains_join in HC as [|] |];
+        apply contains_join; auto.
+    - intros B C [HB | HB]%contains_join HC; [apply contains_join in HC as [|] |];
+        apply contains_join; auto.
+  Qed.
+
+  Lemma generated_all G c : generated c -> generated (fold_left take_new G c).
+  Proof.
+    revert c. induction G as [| A G IH]; intros c H; [easy |].
+    apply IH. unfold take_new. destruct contains; auto using generated_take.
+  Qed.
+
+  Lemma generated_extension m c :
+    has_points m F = true -> generated c -> extension F (filter (contains (inside c)) (subsets m)).
+  Proof.
+    intros Points []. pose proof (has_points_sound _ _ Points) as X. unfold has_set in *.
+    split; [apply NoDup_filter, subsets_distinct | | |]; intros A B; rewrite !filter_In, !in_subsets.
+    - intros [] []. auto using below_union.
+    - intros [] HB. split; auto. apply below_union; auto. intros i Hi. apply X, has_union_of. eauto.
+    - intros [Below _] Hi. now apply X, Below.
+  Qed.
+End Generated.
 
 Theorem check_nonfc_sound F terms : check_nonfc F terms = true -> ~ fc F.
 Proof.
-  unfold check_nonfc. rewrite andb_true_iff, !forallb_forall. intros [Extensions Rare].
-  eapply nonfc_criterion; [| intros i Hi; now apply Z.ltb_lt, Rare, in_points].
-  intros c E H. apply check_extension_sound; [| apply (Extensions _ H)].
-  apply in_map_iff in H as ([] & [= _ <-] & _). apply NoDup_nodup.
+  intros [[[Points _]%andb_prop _]%andb_prop Rare]%andb_prop. rewrite forallb_forall, map_map in Rare.
+  eapply nonfc_criterion.
+  2: { intros i Hi%below_width. apply Z.ltb_lt, Rare, in_seq. lia. }
+  intros c E (t & [= _ <-] & _)%in_map_iff.
+  auto using generated_extension, generated_all, generated_root.
 Qed.

@@ -63,24 +63,40 @@ Proof.
   - apply IHn. rewrite length_app in *. simpl in Length. lia.
 Qed.
 
+Definition k_sets (k n : nat) : list N := filter (fun A => card A =? k) (subsets n).
+Definition nonempty_sets (n : nat) : list N := without ∅ (subsets n).
+
+Lemma in_k_sets k n A : In A (k_sets k n) <-> below n A /\ card A = k.
+Proof. unfold k_sets. now rewrite filter_In, in_subsets, Nat.eqb_eq. Qed.
+
+Lemma k_sets_distinct k n : NoDup (k_sets k n).
+Proof. apply NoDup_filter, subsets_distinct. Qed.
+
+Lemma in_nonempty_sets n A : In A (nonempty_sets n) <-> below n A /\ ∅ <> A.
+Proof. unfold nonempty_sets. now rewrite in_without, in_subsets. Qed.
+
+Lemma card_zero A : card A = 0 <-> ∅ = A.
+Proof.
+  split; [| now intros <-]. intros H%length_zero_iff_nil. now rewrite <- (mask_points A), H.
+Qed.
+
+Lemma card_range n A : below n A -> A <> ∅ -> In (card A) (seq 1 n).
+Proof.
+  intros Below%below_mask Nonempty. apply in_seq. pose proof (card_zero A).
+  apply NoDup_incl_length in Below; [| apply points_distinct]. rewrite length_seq in Below.
+  fold (card A) in Below. lia.
+Qed.
+
 (** * Lists *)
 
 Definition at_least (L : list nat) (F : list N) := forall k, nth k L 0 <= count k F.
 Definition at_most (L : list nat) (F : list N) := forall k, count k F <= nth k L 0.
 
-Definition list_of (F : list N) : list nat :=
-  map (fun k => count k F) (seq 0 (S (list_max (map card F)))).
+Lemma nth_head L : hd 0 L = nth 0 L 0.
+Proof. now destruct L. Qed.
 
-Lemma nth_list_of k F : nth k (list_of F) 0 = count k F.
-Proof.
-  unfold list_of. set (top := list_max _). destruct (le_lt_dec k top).
-  - rewrite (nth_indep _ 0 (count 0 F)) by (rewrite length_map, length_seq; lia).
-    now rewrite (map_nth (fun k => count k F)), seq_nth by lia.
-  - rewrite nth_overflow by now rewrite length_map, length_seq.
-    symmetry. apply count_none. intros A HA.
-    assert (Top : Forall (fun k => k <= top) (map card F)) by now apply list_max_le.
-    rewrite Forall_map, Forall_forall in Top. apply Top in HA. lia.
-Qed.
+Lemma nth_tail L k : nth k (tl L) 0 = nth (S k) L 0.
+Proof. now destruct L, k. Qed.
 
 Fixpoint within (L L' : list nat) : bool :=
   match L with [] => true | c :: L => (c <=? hd 0 L') && within L (tl L') end.
@@ -89,9 +105,7 @@ Lemma within_spec L L' : within L L' = true <-> forall k, nth k L 0 <= nth k L' 
 Proof.
   revert L'. induction L as [| c L IH]; intros L'.
   - split; [intros _ []; simpl; lia | easy].
-  - assert (Head : hd 0 L' = nth 0 L' 0) by now destruct L'.
-    assert (Tail : forall k, nth k (tl L') 0 = nth (S k) L' 0) by (intros []; now destruct L').
-    cbn [within]. rewrite andb_true_iff, Nat.leb_le, IH, Head. setoid_rewrite Tail.
+  - cbn [within]. rewrite andb_true_iff, Nat.leb_le, IH, nth_head. setoid_rewrite nth_tail.
     split; [intros [] []; simpl; auto | intros H; exact (conj (H 0) (fun k => H (S k)))].
 Qed.
 
@@ -103,6 +117,18 @@ Lemma nth_grow L k j : nth j (grow L k) 0 = nth j L 0 + if k =? j then 1 else 0.
 Proof.
   revert L j. induction k; intros [] [| j]; simpl; rewrite ?IHk; try lia; destruct j; simpl; lia.
 Qed.
+
+Definition list_of (F : list N) : list nat := fold_right (fun A L => grow L (card A)) [] F.
+
+Lemma count_cons k A F : count k (A :: F) = count k F + if card A =? k then 1 else 0.
+Proof. apply (count_insert k []). Qed.
+
+Lemma nth_list_of k F : nth k (list_of F) 0 = count k F.
+Proof.
+  induction F; [now destruct k |]. cbn [list_of fold_right]. rewrite nth_grow, count_cons. auto.
+Qed.
+
+Definition same_counts (L L' : list nat) : bool := within L L' && within L' L.
 
 (** [L] has no set larger than [k]. *)
 Definition ends_by (k : nat) (L : list nat) : bool := within (skipn (S k) L) [].

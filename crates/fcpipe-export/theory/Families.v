@@ -1,7 +1,7 @@
 (** Closure under union and Frankl-completeness, for families of masks. *)
 
 From Coq Require Export ZArith.
-From FCPipe Require Export Masks Sums.
+From FCPipe Require Export SetTrie Sums.
 Open Scope nat_scope.
 
 (** * Closure *)
@@ -27,6 +27,9 @@ Proof. induction 1; intros; [easy |]. rewrite <- N.lor_assoc. constructor; auto.
 Lemma spans_trans F G A : F ⊑ G -> spans F A -> spans G A.
 Proof. intros H. induction 1; auto using spans_empty, spans_union. Qed.
 
+Lemma spanned_refl F : F ⊑ F.
+Proof. exact (spans_in F). Qed.
+
 Lemma spanned_incl F G : incl F G -> F ⊑ G.
 Proof. intros H A HA. auto using spans_in. Qed.
 
@@ -50,24 +53,69 @@ Proof.
   intros H HB. revert A. induction HB; intros; rewrite ?N.lor_0_r, ?N.lor_assoc; auto.
 Qed.
 
-(** Given ⟨F⟩ ∪ {∅}, lists the same for [A :: F]. *)
-Definition close_with (A : N) (C : list N) := nodup N.eq_dec (map (N.lor A) C ++ C).
-Definition closure (F : list N) := fold_right close_with [∅] F.
-
-Lemma in_closure_iff F A : In A (closure F) <-> spans F A.
+Lemma spans_cons A F C :
+  spans (A :: F) C <-> spans F C \/ exists B, spans F B /\ A ∪ B = C.
 Proof.
-  revert A. induction F as [| B F IH]; intros A; simpl.
-  - split; [intros [<- | []]; constructor | destruct 1; easy || auto].
-  - unfold close_with. rewrite nodup_In, in_app_iff, in_map_iff. setoid_rewrite IH. split.
-    + assert (F ⊑ B :: F) by apply spanned_incl, incl_tl, incl_refl.
-      intros [(C & <- & ?) | ?]; [constructor; simpl |]; eauto using spans_trans.
-    + induction 1 as [| A C [<- | HA] _ [(D & <- & HD) | HC]]; eauto using spans.
-      * left. exists D. split; [same_points | easy].
-      * left. exists (A ∪ D). split; [same_points | now constructor].
+  split.
+  - induction 1 as [| B C [<- | HB] _ [HC | (D & HD & <-)]]; eauto using spans; right.
+    + exists D. split; [easy | same_points].
+    + exists (B ∪ D). split; [now constructor | same_points].
+  - assert (F ⊑ A :: F) by apply spanned_incl, incl_tl, incl_refl.
+    intros [| (B & ? & <-)]; [| constructor; simpl]; eauto using spans_trans.
 Qed.
 
+Lemma spans_on n F A : Forall (below n) F -> spans F A -> below n A.
+Proof. rewrite Forall_forall. intros H. induction 1; [easy | auto using below_union]. Qed.
+
+(** * Three ways to compute a closure *)
+
+(** ⟨F⟩ ∪ {∅} as a trie, for many tests of membership. *)
+Definition span (F : list N) : trie := fold_right (fun A K => join K (lift A K)) OnlyEmpty F.
+
+Lemma span_spec F A : contains (span F) A = true <-> spans F A.
+Proof.
+  revert A. induction F as [| B F IH]; intros A; cbn [span fold_right].
+  - split; [destruct A; [constructor | easy] | now destruct 1].
+  - rewrite spans_cons, contains_join, contains_lift. now setoid_rewrite IH.
+Qed.
+
+(** The same as a list. *)
+Definition closure (F : list N) : list N := filter (contains (span F)) (subsets (width (union F))).
+
+Lemma in_closure_iff F A : In A (closure F) <-> spans F A.
+Proof. unfold closure. rewrite filter_In, in_subsets, span_spec. intuition auto using spans_below. Qed.
+
 Lemma closure_distinct F : NoDup (closure F).
-Proof. destruct F; [now repeat constructor | apply NoDup_nodup]. Qed.
+Proof. apply NoDup_filter, subsets_distinct. Qed.
+
+(** [U], with all the sets of [F] that lie inside [A]. *)
+Fixpoint gather (F : list N) (A U : N) : N :=
+  match F with [] => U | B :: F => gather F A (if subset B A then B ∪ U else U) end.
+
+(** A single test of membership in ⟨F⟩ ∪ {∅}. *)
+Definition generates (F : list N) (A : N) : bool := if mem A F then true else (gather F A ∅ =? A)%N.
+
+Lemma has_gather F A U i :
+  has (gather F A U) i = has U i || existsb (fun B => subset B A && has B i) F.
+Proof.
+  revert U. induction F as [| B F IH]; intros U; simpl; [now rewrite orb_false_r |].
+  rewrite IH. destruct subset; by_cases.
+Qed.
+
+Lemma generates_spec F A : generates F A = true <-> spans F A.
+Proof.
+  unfold generates. destruct mem eqn:Listed; [apply mem_spec, spans_in in Listed; easy |].
+  rewrite N.eqb_eq. split.
+  - intros <-. assert (Gather : forall G U, incl G F -> spans F U -> spans F (gather G A U)).
+    { induction G as [| B G IH]; intros U Sub HU; [easy |]. apply incl_cons_inv in Sub as [].
+      apply IH; [| destruct subset]; auto using spans. }
+    auto using spans, incl_refl.
+  - intros HA. apply has_iff. intros i. rewrite has_gather, has_empty, orb_false_l, existsb_exists.
+    setoid_rewrite andb_true_iff. setoid_rewrite subset_spec. split; [intros (? & ? & ? & ?); auto |].
+    clear Listed. induction HA as [| B C HB _ IH]; [easy |].
+    setoid_rewrite has_union. setoid_rewrite orb_true_iff.
+    intros [| (D & ? & ? & ?)%IH]; [exists B | exists D]; auto.
+Qed.
 
 Lemma closure_closed F : closed (closure F).
 Proof. intros A B. rewrite !in_closure_iff. apply spans_union. Qed.
@@ -90,6 +138,19 @@ Record extension (F E : list N) := {
   extension_absorbs : absorbs E F;
   extension_points : forall A i, In A E -> has A i = true -> has (union F) i = true;
 }.
+
+Lemma empty_not_fc : ~ fc [].
+Proof. intros H. now destruct (H [] (NoDup_nil _)) as (i & [=] & _). Qed.
+
+(** The point can be looked for, so proof by contradiction needs no axiom here. *)
+Lemma fc_by_contradiction F : ~ ~ fc F -> fc F.
+Proof.
+  intros H G Distinct Closed Sub.
+  destruct (Exists_dec (fun i => 0 <= balance i G)%Z (points (union F)) (fun _ => Z_le_dec _ _))
+    as [(i & Hi%in_points & Half)%Exists_exists | None]; [eauto |].
+  destruct H. intros HF. destruct (HF G) as (i & Hi%in_points & Half); auto.
+  apply None, Exists_exists. eauto.
+Qed.
 
 Lemma extension_below F E : extension F E -> Forall (below (width (union F))) E.
 Proof.

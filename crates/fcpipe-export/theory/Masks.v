@@ -16,36 +16,69 @@ Proof. induction l; simpl; auto. Qed.
 Lemma length_seq n start : length (seq start n) = n.
 Proof. revert start. induction n; simpl; auto. Qed.
 
-Definition has (A : N) (i : nat) : bool := N.testbit A (N.of_nat i).
-Definition single (i : nat) : N := (2 ^ N.of_nat i)%N.
+Definition has (A : N) (i : nat) : bool := N.testbit_nat A i.
+Arguments has : simpl never.
+
+Fixpoint single (i : nat) : N := match i with 0 => 1%N | S i => N.double (single i) end.
 
 Notation "∅" := N0.
 Infix "∪" := N.lor (at level 50, left associativity).
 Infix "∩" := N.land (at level 40, left associativity).
 Infix "∖" := N.ldiff (at level 40, left associativity).
 
+(** [A] with every point raised by one, and with the point 0 if [b] is true. *)
+Definition push (b : bool) (A : N) : N := if b then N.succ_double A else N.double A.
+
+Lemma push_cases (P : N -> Prop) : (forall b A, P (push b A)) -> forall A, P A.
+Proof.
+  intros H [| [p | p |]].
+  - apply (H false ∅).
+  - apply (H true (Npos p)).
+  - apply (H false (Npos p)).
+  - apply (H true ∅).
+Qed.
+
+Lemma push_induction (P : N -> Prop) : P ∅ -> (forall b A, P A -> P (push b A)) -> forall A, P A.
+Proof. intros Empty H. exact (N.binary_ind P Empty (H false) (H true)). Qed.
+
+Lemma push_eqb a A b B : (push a A =? push b B)%N = Bool.eqb a b && (A =? B)%N.
+Proof. now destruct a, b, A, B. Qed.
+
+Lemma push_union a A b B : push a A ∪ push b B = push (a || b) (A ∪ B).
+Proof. now destruct a, b, A, B. Qed.
+
+Lemma has_push b A i : has (push b A) i = match i with 0 => b | S i => has A i end.
+Proof. now destruct b, A, i. Qed.
+
+Lemma has_testbit A i : has A i = N.testbit A (N.of_nat i).
+Proof.
+  revert A. induction i; intros A; induction A as [b A] using push_cases; rewrite has_push.
+  - now destruct b, A.
+  - rewrite Nat2N.inj_succ, N.testbit_succ_r_div2, IHi by lia. now destruct b, A.
+Qed.
+
 Lemma has_ext A B : (forall i, has A i = has B i) -> A = B.
-Proof. intros H. apply N.bits_inj. intros i. rewrite <- (N2Nat.id i). apply H. Qed.
+Proof. intros H. apply N.bits_inj. intros i. rewrite <- (N2Nat.id i), <- !has_testbit. apply H. Qed.
 
 Lemma has_iff A B : (forall i, has A i = true <-> has B i = true) -> A = B.
 Proof. auto using has_ext, eq_true_iff_eq. Qed.
 
 Lemma has_empty i : has ∅ i = false.
-Proof. apply N.bits_0. Qed.
+Proof. easy. Qed.
 
 Lemma has_union A B i : has (A ∪ B) i = has A i || has B i.
-Proof. apply N.lor_spec. Qed.
+Proof. rewrite !has_testbit. apply N.lor_spec. Qed.
 
 Lemma has_inter A B i : has (A ∩ B) i = has A i && has B i.
-Proof. apply N.land_spec. Qed.
+Proof. rewrite !has_testbit. apply N.land_spec. Qed.
 
 Lemma has_diff A B i : has (A ∖ B) i = has A i && negb (has B i).
-Proof. apply N.ldiff_spec. Qed.
+Proof. rewrite !has_testbit. apply N.ldiff_spec. Qed.
 
 Lemma has_single j i : has (single j) i = (j =? i).
 Proof.
-  unfold has, single. rewrite N.pow2_bits_eqb.
-  apply eq_true_iff_eq. rewrite N.eqb_eq, Nat.eqb_eq. lia.
+  revert i. induction j; intros i; [now destruct i |].
+  cbn [single]. rewrite (has_push false). destruct i; simpl; auto.
 Qed.
 
 #[export] Hint Rewrite has_empty has_union has_inter has_diff has_single : has.
@@ -83,7 +116,7 @@ Proof.
   intros i H. destruct (N.eq_dec A ∅) as [-> | Nonzero]; [now rewrite has_empty in H |].
   unfold width. rewrite N.size_log2 by assumption.
   destruct (N.le_gt_cases (N.of_nat i) (N.log2 A)) as [| Above]; [lia |].
-  apply N.bits_above_log2 in Above. unfold has in H. congruence.
+  apply N.bits_above_log2 in Above. rewrite has_testbit in H. congruence.
 Qed.
 
 Lemma in_points A i : In i (points A) <-> has A i = true.
@@ -104,6 +137,47 @@ Proof. intros H Le i Hi. apply H in Hi. lia. Qed.
 Lemma below_top n A : below n A -> has A n = false.
 Proof. intros H. specialize (H n). by_cases. Qed.
 
+Lemma below_mask n A : below n A -> incl (points A) (seq 0 n).
+Proof. intros H i Hi%in_points%H. apply in_seq. lia. Qed.
+
+(** The set of the first [n] points. *)
+Fixpoint full (n : nat) : N := match n with 0 => ∅ | S n => N.succ_double (full n) end.
+
+Lemma has_full n i : has (full n) i = true <-> i < n.
+Proof.
+  revert i. induction n; intros i; [now split | cbn [full]; rewrite (has_push true)].
+  destruct i; rewrite ?IHn; split; auto; lia.
+Qed.
+
+(** * Subsets
+
+    The test stops at the first point that [B] lacks, and builds no number. *)
+
+Fixpoint subset_positive (p q : positive) : bool :=
+  match p, q with
+  | xH, (xH | xI _) => true
+  | xO p, (xO q | xI q) | xI p, xI q => subset_positive p q
+  | _, _ => false
+  end.
+
+Definition subset (A B : N) : bool :=
+  match A, B with N0, _ => true | _, N0 => false | Npos p, Npos q => subset_positive p q end.
+
+Lemma subset_union A B : subset A B = (A ∪ B =? B)%N.
+Proof.
+  destruct A as [| p], B as [| q]; simpl; rewrite ?Pos.eqb_refl; try easy.
+  revert q. induction p; intros []; simpl; rewrite ?Pos.eqb_refl; auto; now destruct p.
+Qed.
+
+Lemma subset_spec A B : subset A B = true <-> forall i, has A i = true -> has B i = true.
+Proof.
+  rewrite subset_union, N.eqb_eq. split; [intros <- i; by_cases |].
+  intros H. apply has_ext. intros i. specialize (H i). by_cases.
+Qed.
+
+Lemma subset_full n A : subset A (full n) = true <-> below n A.
+Proof. rewrite subset_spec. now setoid_rewrite has_full. Qed.
+
 (** * Families *)
 
 Definition mem (A : N) (F : list N) : bool := existsb (N.eqb A) F.
@@ -118,6 +192,32 @@ Qed.
 
 Lemma all_in_spec F G : all_in F G = true <-> incl F G.
 Proof. unfold all_in. rewrite forallb_forall. now setoid_rewrite mem_spec. Qed.
+
+Definition without (A : N) (F : list N) : list N := filter (fun B => negb (A =? B)%N) F.
+
+Lemma in_without A F B : In B (without A F) <-> In B F /\ A <> B.
+Proof. unfold without. now rewrite filter_In, negb_true_iff, N.eqb_neq. Qed.
+
+Fixpoint no_repeats (F : list N) : bool :=
+  match F with [] => true | A :: F => negb (mem A F) && no_repeats F end.
+
+Lemma no_repeats_sound F : no_repeats F = true -> NoDup F.
+Proof.
+  induction F; simpl; intros H; constructor; apply andb_prop in H as [Fresh%negb_true_iff ?]; auto.
+  rewrite <- mem_spec. congruence.
+Qed.
+
+(** Whether all sets of [F] lie within the first [n] points. *)
+Definition lies_on (n : nat) (F : list N) : bool := let X := full n in forallb (fun A => subset A X) F.
+
+Lemma lies_on_spec n F : lies_on n F = true <-> Forall (below n) F.
+Proof. unfold lies_on. rewrite forallb_forall, Forall_forall. now setoid_rewrite subset_full. Qed.
+
+(** Whether the union of [F] is the set of the first [n] points. *)
+Definition has_points (n : nat) (F : list N) : bool := (union F =? full n)%N.
+
+Lemma has_points_sound n F : has_points n F = true -> forall i, has (union F) i = true <-> i < n.
+Proof. intros ->%N.eqb_eq. apply has_full. Qed.
 
 Lemma has_union_of F i : has (union F) i = true <-> exists A, In A F /\ has A i = true.
 Proof.

@@ -42,8 +42,13 @@ Definition unpack_sets (ws : words) : list N := map (fun x => N.pred (number x))
 (** An arc is, from the low end of its [bits]: A and G in [m] bits each, then x > 0.
     A pair is the same, with its B in [partners]. *)
 Definition leaf (m bits : int) (arcs pairs partners : words) : tree :=
-  let arc x := (number (low m x), number (low m (lsr x m)), number (lsr (lsr x m) m)) in
-  Leaf (fun _ => (map arc (fields bits arcs), combine (map arc (fields bits pairs)) (unpack_sets partners))).
+  let move (kind : N -> N -> N -> moves -> moves) x :=
+    kind (number (low m x)) (number (low m (lsr x m))) (number (lsr (lsr x m) m)) in
+  Leaf (fun _ =>
+    fold_right (move Arc)
+      (fold_right (fun '(x, B) => move (fun A => Pair A B) x) Stop
+         (combine (fields bits pairs) (unpack_sets partners)))
+      (fields bits arcs)).
 
 Definition cases (A : int) : tree -> tree -> tree := Split (number A).
 
@@ -52,10 +57,14 @@ Definition cases (A : int) : tree -> tree -> tree := Split (number A).
 Definition images_of (x : int) : list nat :=
   map (fun i => pred (N.to_nat (number i))) (fields_from 9 4 (low 36 x)).
 Definition index_of (x : int) : N := number (lsr x 37).
+Definition hint_of (x : int) : hint := Hint (index_of x) (images_of x).
 
-Definition member_at (x : int) (ws : words) : entry :=
-  Member (unpack_sets ws) (index_of x) (images_of x).
+Definition member_at (x : int) (ws : words) : entry := Member (unpack_sets ws) (hint_of x).
+
+Definition pointers (ws : words) : list int := filter (fun x => negb (PrimInt63.eqb x 0)) (word_list ws).
+
+Definition unpack_hints (ws : words) : list hint := map hint_of (pointers ws).
 
 Definition unpack_steps (ws : words) : list step :=
   map (fun x => (if PrimInt63.eqb (low 1 (lsr x 36)) 0 then Is else Has) (index_of x) (images_of x))
-    (filter (fun x => negb (PrimInt63.eqb x 0)) (word_list ws)).
+    (pointers ws).

@@ -1,9 +1,97 @@
-(** Permutations of the first n points, and families that are equal up to one. *)
+(** Permutations of the first n points, and how they relate families. *)
 
 From FCPipe Require Export Relabelling.
 
-Definition permutes (n : nat) (f g : nat -> nat) :=
-  inverse f g /\ forall i, i < n -> f i < n.
+Definition permutes (n : nat) (f g : nat -> nat) := inverse f g /\ forall i, n <= i -> f i = i.
+
+Lemma permutes_id n : permutes n (fun i => i) (fun i => i).
+Proof. easy. Qed.
+
+Lemma permutes_sym n f g : permutes n f g -> permutes n g f.
+Proof.
+  intros [Inverse Fixed]. split; [now apply inverse_sym |].
+  intros i Hi. rewrite <- (Fixed i Hi) at 1. apply Inverse.
+Qed.
+
+Lemma permutes_compose n f g f' g' :
+  permutes n f g -> permutes n f' g' -> permutes n (fun i => f' (f i)) (fun i => g (g' i)).
+Proof.
+  intros [? Fixed] [? Fixed']. split; [now apply inverse_compose |].
+  intros i Hi. now rewrite Fixed, Fixed'.
+Qed.
+
+Lemma below_image n f g A : permutes n f g -> below n A -> below n (image f A).
+Proof.
+  intros P Below _ (i & <- & Hi%Below)%in_image. apply Nat.nle_gt. intros Outside.
+  pose proof (proj2 (permutes_sym _ _ _ P) _ Outside) as E. rewrite (proj1 (proj1 P i)) in E. lia.
+Qed.
+
+Lemma below_images n f g F : permutes n f g -> Forall (below n) F -> Forall (below n) (images f F).
+Proof. intros P. rewrite Forall_map. apply Forall_impl. eauto using below_image. Qed.
+
+(** * Embedding: both kinds of covering are this one order *)
+
+Definition embeds (n : nat) (F G : list N) := exists f g, permutes n f g /\ images f F ⊑ G.
+
+Lemma embeds_spanned n F G : F ⊑ G -> embeds n F G.
+Proof. exists (fun i => i), (fun i => i). now rewrite images_id. Qed.
+
+Lemma embeds_trans n F G H : embeds n F G -> embeds n G H -> embeds n F H.
+Proof.
+  intros (f & g & P & FG) (f' & g' & P' & GH).
+  do 2 eexists. split; [exact (permutes_compose _ _ _ _ _ P P') |].
+  rewrite <- (images_compose f f'). eauto using spanned_trans, spanned_images.
+Qed.
+
+Lemma embeds_back n f g F : permutes n f g -> embeds n (images f F) F.
+Proof.
+  intros P. exists g, f. rewrite (images_inverse (proj1 P)). auto using permutes_sym, spanned_refl.
+Qed.
+
+Theorem fc_embeds n F G : embeds n F G -> fc F -> fc G.
+Proof. intros (f & g & [] & ?) ?. eauto using fc_spanned, fc_images. Qed.
+
+Definition has_row n (rows : list (list N)) (F : list N) := exists R, In R rows /\ embeds n R F.
+Definition in_row n (rows : list (list N)) (F : list N) := exists R, In R rows /\ embeds n F R.
+
+Lemma has_row_embeds n rows F G : embeds n F G -> has_row n rows F -> has_row n rows G.
+Proof. intros ? (R & ? & ?). exists R. eauto using embeds_trans. Qed.
+
+Lemma in_row_embeds n rows F G : embeds n F G -> in_row n rows G -> in_row n rows F.
+Proof. intros ? (R & ? & ?). exists R. eauto using embeds_trans. Qed.
+
+Lemma has_row_fc n rows F : (forall R, In R rows -> fc R) -> has_row n rows F -> fc F.
+Proof. intros ? (R & ? & ?). eauto using fc_embeds. Qed.
+
+Lemma in_row_not_fc n rows F : (forall R, In R rows -> ~ fc R) -> in_row n rows F -> ~ fc F.
+Proof. intros Rows (R & HR%Rows & ?) ?. eauto using fc_embeds. Qed.
+
+(** * Equal closures *)
+
+(** The closures, with the empty set, are equal up to some bijection. *)
+Definition copies (F G : list N) := exists f g, inverse f g /\ images f F ⊑ G /\ G ⊑ images f F.
+
+(** The same, up to a permutation of [n] points. *)
+Definition similar (n : nat) (F G : list N) :=
+  exists f g, permutes n f g /\ images f F ⊑ G /\ G ⊑ images f F.
+
+Lemma similar_spanned n F G : F ⊑ G -> G ⊑ F -> similar n F G.
+Proof. exists (fun i => i), (fun i => i). now rewrite images_id. Qed.
+
+Lemma similar_trans n F G H : similar n F G -> similar n G H -> similar n F H.
+Proof.
+  intros (f & g & P & FG & GF) (f' & g' & P' & GH & HG).
+  do 2 eexists. split; [exact (permutes_compose _ _ _ _ _ P P') |].
+  rewrite <- (images_compose f f'). eauto 6 using spanned_trans, spanned_images.
+Qed.
+
+Lemma similar_embeds n F G : similar n F G -> embeds n F G /\ embeds n G F.
+Proof.
+  intros (f & g & P & FG & GF). split; [now exists f, g |].
+  eauto using embeds_trans, embeds_spanned, embeds_back.
+Qed.
+
+(** * Permutations as data *)
 
 (** A permutation is given by its list of images, and fixes all later points. *)
 Definition apply (p : list nat) (i : nat) : nat := nth i p i.
@@ -13,43 +101,101 @@ Fixpoint position (i : nat) (p : list nat) : nat :=
 
 Definition invert (p : list nat) : list nat := map (fun i => position i p) (seq 0 (length p)).
 
+Fixpoint bit (i : nat) : positive := match i with 0 => xH | S i => xO (bit i) end.
+
+(** Adds the point [i] to a non-empty set. *)
+Fixpoint insert (i : nat) (A : positive) : positive :=
+  match i, A with
+  | 0, xO A => xI A
+  | 0, _ => A
+  | S i, xH => xI (bit i)
+  | S i, xO A => xO (insert i A)
+  | S i, xI A => xI (insert i A)
+  end.
+
+(** The image of a non-empty set, whose lowest bit stands for the point [i]. *)
+Fixpoint moved (i : nat) (p : list nat) (A : positive) : positive :=
+  match A with
+  | xH => bit (hd i p)
+  | xO A => moved (S i) (tl p) A
+  | xI A => insert (hd i p) (moved (S i) (tl p) A)
+  end.
+
+(** A fast form of [image (apply p)]. *)
+Definition image_by (p : list nat) (A : N) : N :=
+  match A with N0 => ∅ | Npos A => Npos (moved 0 p A) end.
+
+Definition range (p : list nat) : N :=
+  match p with [] => ∅ | i :: p => Npos (fold_right insert (bit i) p) end.
+
 Definition check_permutation (n : nat) (p : list nat) : bool :=
-  let f := apply p in
-  let g := apply (invert p) in
-  (length p =? n) && forallb (fun i => (f i <? n) && (g (f i) =? i) && (f (g i) =? i)) (seq 0 n).
+  (length p =? n) && (range p =? full n)%N.
 
-Lemma check_permutation_sound n p :
-  check_permutation n p = true -> permutes n (apply p) (apply (invert p)).
+(** Whether [p] is a permutation that takes [F] into the closure of [G]. *)
+Definition check_embedding (n : nat) (p : list nat) (F G : list N) : bool :=
+  check_permutation n p && forallb (fun A => generates G (image_by p A)) F.
+
+Lemma bit_single i : Npos (bit i) = single i.
+Proof. induction i; simpl; now rewrite <- ?IHi. Qed.
+
+Lemma insert_single i A : Npos (insert i A) = single i ∪ Npos A.
+Proof. rewrite <- bit_single. simpl. f_equal. revert A. induction i; intros []; simpl; now f_equal. Qed.
+
+Lemma image_push f b A :
+  image f (push b A) = (if b then single (f 0) else ∅) ∪ image (fun i => f (S i)) A.
 Proof.
-  intros [Length%Nat.eqb_eq H]%andb_prop. rewrite forallb_forall in H.
-  setoid_rewrite in_seq in H. do 2 setoid_rewrite andb_true_iff in H.
-  setoid_rewrite Nat.eqb_eq in H. setoid_rewrite Nat.ltb_lt in H.
-  split; intros i; [| intros; apply H; lia].
-  destruct (le_lt_dec n i); [| split; apply H; lia].
-  assert (length (invert p) = n) by (unfold invert; now rewrite length_map, length_seq).
-  unfold apply. now rewrite !(nth_overflow _ (n := i)) by lia.
+  apply has_iff. intros j. rewrite has_union, orb_true_iff, !in_image. setoid_rewrite has_push. split.
+  - intros ([| i] & <- & H); [left; subst; by_cases | eauto].
+  - intros [H | (i & ? & ?)]; [exists 0 | now exists (S i)].
+    destruct b; [| easy]. now rewrite has_single, Nat.eqb_eq in H.
 Qed.
 
-(** The closures, with the empty set, are equal up to a permutation of [n] points. *)
-Definition similar (n : nat) (F G : list N) :=
-  exists f g, permutes n f g /\ images f F ⊑ G /\ G ⊑ images f F.
-
-Lemma similar_spanned n F G : F ⊑ G -> G ⊑ F -> similar n F G.
-Proof. exists (fun i => i), (fun i => i). now rewrite images_id. Qed.
-
-Lemma similar_trans n F G H : similar n F G -> similar n G H -> similar n F H.
+Lemma image_by_spec p A : image_by p A = image (apply p) A.
 Proof.
-  intros (f & g & [I Range] & FG & GF) (f' & g' & [I' Range'] & GH & HG).
-  do 2 eexists. split; [split; [exact (inverse_compose _ _ _ _ I I') | simpl; auto] |].
-  rewrite <- (images_compose f f'). eauto 6 using spanned_trans, spanned_images.
+  destruct A as [| A]; [easy |].
+  enough (H : forall i, Npos (moved i p A) = image (fun j => nth j p (j + i)) (Npos A)).
+  { simpl. rewrite H. apply image_ext. intros. now rewrite Nat.add_0_r. }
+  revert p. induction A as [A IH | A IH |]; intros p i; cbn [moved].
+  - rewrite (image_push _ true (Npos A)), insert_single, IH. f_equal; [now destruct p |].
+    apply image_ext. intros j _. rewrite Nat.add_succ_r. now destruct p, j.
+  - rewrite (image_push _ false (Npos A)), IH.
+    apply image_ext. intros j _. rewrite Nat.add_succ_r. now destruct p, j.
+  - rewrite (image_push _ true ∅), bit_single, N.lor_0_r. now destruct p.
 Qed.
 
-Lemma similar_embeds n F G : similar n F G -> embeds F G /\ embeds G F.
+Lemma range_mask p : range p = mask p.
 Proof.
-  intros (f & g & [I _] & FG & GF). split; [now exists f, g |].
-  exists g, f. split; [now apply inverse_sym |].
-  rewrite <- (images_inverse I F). now apply spanned_images.
+  destruct p as [| i p]; [easy |]. cbn [range mask fold_right].
+  induction p; cbn [fold_right]; rewrite ?insert_single, ?IHp, ?bit_single; same_points.
 Qed.
 
-Lemma below_image n f g A : permutes n f g -> below n A -> below n (image f A).
-Proof. intros [_ Range] H _ (i & <- & Hi%in_points)%has_mask%in_map_iff. auto. Qed.
+Lemma position_spec i p d : In i p -> position i p < length p /\ nth (position i p) p d = i.
+Proof.
+  induction p as [| j p IH]; [easy |]. simpl. destruct (Nat.eqb_spec i j); [lia |].
+  intros [| []%IH]; lia.
+Qed.
+
+Lemma check_permutation_sound n p : check_permutation n p = true -> exists g, permutes n (apply p) g.
+Proof.
+  intros [<-%Nat.eqb_eq Range%N.eqb_eq]%andb_prop. set (n := length p) in *.
+  assert (Onto : forall i, In i p <-> i < n)
+    by (intros; now rewrite <- has_mask, <- range_mask, Range, has_full).
+  assert (Distinct : NoDup p).
+  { apply (NoDup_incl_NoDup (seq_NoDup n 0)); [now rewrite length_seq |].
+    intros i Hi%in_seq. apply Onto. lia. }
+  assert (Fixed : forall i, n <= i -> apply p i = i) by (intros; now apply nth_overflow).
+  exists (fun i => if i <? n then position i p else i). split; [intros i | easy].
+  destruct (Nat.ltb_spec i n) as [Hi | Hi].
+  - split; [| now apply position_spec, Onto].
+    pose proof (nth_In p i Hi) as Image. destruct (position_spec _ p i Image).
+    unfold apply. rewrite (proj2 (Nat.ltb_lt _ _)) by now apply Onto.
+    now apply (proj1 (NoDup_nth p i) Distinct).
+  - now rewrite Fixed, (proj2 (Nat.ltb_ge _ _)).
+Qed.
+
+Lemma check_embedding_sound n p F G : check_embedding n p F G = true -> embeds n F G.
+Proof.
+  intros [[g P]%check_permutation_sound Sets]%andb_prop. exists (apply p), g. split; [easy |].
+  rewrite forallb_forall in Sets. intros _ (A & <- & HA)%in_map_iff.
+  rewrite <- image_by_spec. now apply generates_spec, Sets.
+Qed.

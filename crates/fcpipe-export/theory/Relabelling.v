@@ -34,6 +34,12 @@ Proof. unfold image at 2. now rewrite image_mask, map_map. Qed.
 Lemma image_id f A : (forall i, f i = i) -> image f A = A.
 Proof. intros H. unfold image. now rewrite (map_ext _ _ H), map_id, mask_points. Qed.
 
+Lemma image_ext f g A : (forall i, has A i = true -> f i = g i) -> image f A = image g A.
+Proof. intros H. unfold image. f_equal. apply map_ext_in. intros i Hi%in_points. auto. Qed.
+
+Lemma in_image f A j : has (image f A) j = true <-> exists i, f i = j /\ has A i = true.
+Proof. unfold image. rewrite has_mask, in_map_iff. now setoid_rewrite in_points. Qed.
+
 Lemma images_compose f g F : images g (images f F) = images (fun i => g (f i)) F.
 Proof. rewrite map_map. apply map_ext, image_compose. Qed.
 
@@ -83,20 +89,3 @@ Proof.
     + unfold balance, sign in *. rewrite sum_map in Half.
       erewrite sum_ext; [exact Half |]. intros A _. simpl. now rewrite (has_image Back).
 Qed.
-
-(** * Embedding: both kinds of covering are this one order *)
-
-Definition embeds (F G : list N) := exists f g, inverse f g /\ images f F ⊑ G.
-
-Lemma embeds_spanned F G : F ⊑ G -> embeds F G.
-Proof. exists (fun i => i), (fun i => i). now rewrite images_id. Qed.
-
-Lemma embeds_trans F G H : embeds F G -> embeds G H -> embeds F H.
-Proof.
-  intros (f & g & I & FG) (f' & g' & I' & GH).
-  do 2 eexists. split; [exact (inverse_compose _ _ _ _ I I') |].
-  rewrite <- (images_compose f f'). eauto using spanned_trans, spanned_images.
-Qed.
-
-Theorem fc_embeds F G : embeds F G -> fc F -> fc G.
-Proof. intros (f & g & ? & ?) ?. eauto using fc_spanned, fc_images. Qed.

@@ -1,60 +1,49 @@
-(** Functions on binary numbers, stored as search trees. *)
+(** Entries that are numbered from 0 as they are added. *)
 
 From Coq Require Import FMapPositive List NArith.
 
 Section Table.
   Context {T : Type}.
 
-  Record table := { default : T; entries : PositiveMap.t T }.
+  (** Entry k has the key k + 1. *)
+  Record table := { next_key : positive; by_key : PositiveMap.t T }.
 
-  Definition constant (x : T) : table := {| default := x; entries := PositiveMap.empty T |}.
+  Definition append (t : table) (x : T) : table :=
+    {| next_key := Pos.succ (next_key t); by_key := PositiveMap.add (next_key t) x (by_key t) |}.
 
-  Definition get (t : table) (k : N) : T :=
-    match PositiveMap.find (N.succ_pos k) (entries t) with Some x => x | None => default t end.
+  Definition append_all (l : list T) (t : table) : table := fold_left append l t.
 
-  Definition put (k : N) (x : T) (t : table) : table :=
-    {| default := default t; entries := PositiveMap.add (N.succ_pos k) x (entries t) |}.
+  Definition numbered (l : list T) : table :=
+    append_all l {| next_key := 1; by_key := PositiveMap.empty T |}.
 
-  (** [t], changed to [f] at the given keys. *)
-  Definition put_all (f : N -> T) (keys : list N) (t : table) : table :=
-    fold_right (fun k => put k (f k)) t keys.
+  (** Whether there is an entry [k], and it passes the test. *)
+  Definition holds_at (t : table) (k : N) (test : T -> bool) : bool :=
+    match PositiveMap.find (N.succ_pos k) (by_key t) with Some x => test x | None => false end.
 
-  Lemma get_constant x k : get (constant x) k = x.
-  Proof. unfold get. simpl. now rewrite PositiveMap.gempty. Qed.
+  Definition all_entries (P : T -> Prop) (t : table) :=
+    forall key x, PositiveMap.find key (by_key t) = Some x -> P x.
 
-  Lemma get_put k x t k' : get (put k x t) k' = if (k =? k')%N then x else get t k'.
+  Lemma all_entries_append (P : T -> Prop) t x : all_entries P t -> P x -> all_entries P (append t x).
   Proof.
-    unfold get. simpl. destruct (N.eqb_spec k k') as [-> | Other].
-    - now rewrite PositiveMap.gss.
-    - rewrite PositiveMap.gso; [easy |]. intros E%(f_equal Pos.pred_N).
-      rewrite !N.pos_pred_succ in E. congruence.
+    intros Old New key y. simpl. destruct (Pos.eq_dec key (next_key t)) as [-> |].
+    - rewrite PositiveMap.gss. now intros [= <-].
+    - rewrite PositiveMap.gso by assumption. apply Old.
   Qed.
 
-  Lemma get_put_all f keys t k :
-    get (put_all f keys t) k = if in_dec N.eq_dec k keys then f k else get t k.
-  Proof.
-    induction keys as [| k' keys IH]; simpl; [easy |]. rewrite get_put, IH.
-    destruct (N.eqb_spec k' k), (N.eq_dec k' k), (in_dec _ k keys); congruence.
-  Qed.
+  Lemma all_entries_append_all (P : T -> Prop) l t :
+    all_entries P t -> (forall x, In x l -> P x) -> all_entries P (append_all l t).
+  Proof. revert t. induction l; simpl; auto 7 using all_entries_append. Qed.
+
+  Lemma all_entries_numbered (P : T -> Prop) l : (forall x, In x l -> P x) -> all_entries P (numbered l).
+  Proof. apply all_entries_append_all. intros key x. simpl. now rewrite PositiveMap.gempty. Qed.
+
+  Lemma holds_at_sound (P : T -> Prop) t k test :
+    all_entries P t -> holds_at t k test = true -> exists x, P x /\ test x = true.
+  Proof. unfold holds_at. intros All. destruct PositiveMap.find eqn:Found; [eauto | easy]. Qed.
+
+  Lemma holds_at_numbered l k test :
+    holds_at (numbered l) k test = true -> exists x, In x l /\ test x = true.
+  Proof. now apply holds_at_sound, all_entries_numbered. Qed.
 End Table.
 
 Arguments table : clear implicits.
-
-(** A list by position, counting from [start]. *)
-Fixpoint numbered {T} (start : N) (l : list T) : table (option T) :=
-  match l with
-  | nil => constant None
-  | x :: l => put start (Some x) (numbered (N.succ start) l)
-  end.
-
-(** Whether there is an entry [k], and it passes the test. *)
-Definition holds_at {T} (t : table (option T)) (k : N) (test : T -> bool) : bool :=
-  match get t k with Some x => test x | None => false end.
-
-Lemma holds_at_numbered {T} start (l : list T) k test :
-  holds_at (numbered start l) k test = true -> exists x, In x l /\ test x = true.
-Proof.
-  unfold holds_at. revert start. induction l as [| x l IH]; intros start; simpl.
-  - now rewrite get_constant.
-  - rewrite get_put. destruct (start =? k)%N; [eauto |]. intros (y & ? & ?)%IH. eauto.
-Qed.

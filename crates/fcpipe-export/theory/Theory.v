@@ -4,11 +4,11 @@ From FCPipe Require Import Bridge NonFCCriterion WeightCriterion.
 
 (** * Invariance *)
 
-Theorem FC_generated F G : (forall A, A ∈ F -> A = [] \/ in_closure A G) -> FC F -> FC G.
+Theorem FC_generated F G : F ≼ G -> FC F -> FC G.
 Proof. rewrite !FC_iff, spanned_iff. apply fc_spanned. Qed.
 
 Corollary FC_superfamily F G : F ⊆ G -> FC F -> FC G.
-Proof. intros H. apply FC_generated. auto using member_in_closure. Qed.
+Proof. intros H. apply FC_generated. intros A. auto using member_in_closure. Qed.
 
 Corollary FC_closure F C : (forall A, A ∈ C <-> in_closure A F) -> FC C <-> FC F.
 Proof.
@@ -28,14 +28,15 @@ Qed.
 Theorem FC_covered_FC rows F : (forall R, In R rows -> FC R) -> FC_covered rows F -> FC F.
 Proof.
   intros Rows (R & f & HR & Bijection & Sub).
-  apply (FC_generated (relabel f R)); [| apply FC_relabel]; auto.
+  apply (FC_generated (relabel f R)); [intros A | apply FC_relabel]; auto.
 Qed.
 
 Theorem nonFC_covered_nonFC rows F :
   (forall R, In R rows -> ~ FC R) -> nonFC_covered rows F -> ~ FC F.
 Proof.
   intros Rows (R & f & HR & Bijection & Sub) HF.
-  apply (Rows R HR), (FC_relabel f), (FC_generated F); auto using member_in_closure.
+  apply (Rows R HR), (FC_relabel f), (FC_generated F); auto.
+  intros A. auto using member_in_closure.
 Qed.
 
 Corollary covered_decides fc_rows nonfc_rows F :

@@ -8,22 +8,13 @@ use std::{
 
 use fcpipe_store::Draft;
 
-use super::error::Error;
+use super::{
+    error::Error,
+    sources::{self, Source},
+};
 
 /// The first line of `_CoqProject`, by which an export is recognised.
 const HEADING: &str = "# fcpipe Coq export 1\n";
-
-macro_rules! embed {
-    ($($name:literal)*) => {
-        [$((concat!($name, ".v"), include_str!(concat!("../../theory/", $name, ".v")))),*]
-    };
-}
-
-const THEORY: [(&str, &str); 17] = embed!(
-    "Sums" "Masks" "Table" "Families" "Relabelling" "Permutations" "Counts" "WeightCriterion"
-    "NonFCCriterion" "CheckFC" "CheckNonFC" "CheckCovering" "CheckLists" "Bridge" "Theory"
-    "Soundness" "Packing"
-);
 
 /// Refuses a folder that [`write()`](super::write) would refuse: one that is not new, empty or an
 /// earlier export. It changes nothing.
@@ -57,9 +48,16 @@ impl Folder {
         let mut folder = Folder { root: root.into(), project: format!("{HEADING}-R . FCPipe\n") };
         // The heading comes first, so that an export that is cut short can be run again.
         folder.write("_CoqProject", HEADING)?;
-        folder.add("Statement.v", include_str!("../../theory/Statement.v"))?;
-        THEORY.iter().try_for_each(|(name, text)| folder.add(&format!("theory/{name}"), text))?;
+        folder.add_theory(sources::BASE)?;
         Ok(folder)
+    }
+
+    /// Writes some of the general theory. The files that a reader must audit go to the top.
+    pub(super) fn add_theory(&mut self, files: &[Source]) -> Result<(), Error> {
+        files.iter().try_for_each(|&(name, text)| match name {
+            "Statement.v" | "Claims.v" => self.add(name, text),
+            _ => self.add(&format!("theory/{name}"), text),
+        })
     }
 
     /// Writes a file that `make` is to check.
@@ -68,13 +66,14 @@ impl Folder {
         self.write(name, text)
     }
 
-    pub(super) fn finish(self, assumptions: &str) -> Result<(), Error> {
+    pub(super) fn finish(self, assumptions: &str, makefile: &str) -> Result<(), Error> {
         self.write("Assumptions.v", assumptions)?;
         self.write("_CoqProject", &self.project)?;
-        self.write("Makefile", include_str!("../../theory/Makefile"))
+        self.write("Makefile", makefile)
     }
 
-    fn write(&self, name: &str, text: &str) -> Result<(), Error> {
+    /// Writes any other file.
+    pub(super) fn write(&self, name: &str, text: &str) -> Result<(), Error> {
         let path = self.root.join(name);
         // An unchanged file keeps its date, so that `make` does not check it again.
         if fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
@@ -100,17 +99,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_file_of_the_theory_is_embedded() {
-        let project = include_str!("../../theory/_CoqProject");
-        let listed = project.lines().filter(|&line| line.ends_with(".v") && line != "Statement.v");
-        assert_eq!(Vec::from_iter(listed), THEORY.map(|(name, _)| name));
-    }
-
-    #[test]
     fn only_an_earlier_export_is_overwritten() {
         let root = tempfile::tempdir().unwrap();
         let makefile = root.path().join("Makefile");
-        Folder::open(root.path()).unwrap().finish("").unwrap();
+        Folder::open(root.path()).unwrap().finish("", "").unwrap();
         assert!(makefile.exists());
         Folder::open(root.path()).unwrap();
         assert!(!makefile.exists(), "an unfinished export must not build");

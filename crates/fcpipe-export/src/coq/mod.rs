@@ -1,4 +1,5 @@
-//! A certificate as a self-contained Coq project, which `make` checks.
+//! Self-contained Coq projects, which `make` checks: the proof of one certificate, or the verified
+//! checker, which takes any.
 //!
 //! Nothing here is trusted. A reader audits the files at the top of the project, and Coq checks
 //! the rest: the general theory in `theory/`, and the data in `certificates/`.
@@ -7,7 +8,9 @@ mod cases;
 mod covering;
 mod error;
 mod folder;
+mod proof;
 mod rows;
+mod sources;
 mod syntax;
 mod theorems;
 
@@ -20,13 +23,22 @@ pub use cases::with_cases;
 pub use error::{Error, MAX_STEPS};
 use folder::Folder;
 pub use folder::check_folder;
+use proof::Proof;
 use rows::{ROWS_PER_FILE, Table};
 
 /// Refuses a certificate that [`write()`] would refuse for its size.
 pub fn check_size(certificate: &Certificate) -> Result<(), Error> {
     let blocks = certificate.covering.iter().flat_map(|(_, blocks)| blocks);
-    let steps = blocks.map(|block| block.steps.len()).sum();
-    if steps > MAX_STEPS { Err(Error::TooLarge(steps)) } else { Ok(()) }
+    limit_steps(blocks.map(|block| block.steps.len()).sum())
+}
+
+/// Refuses items that [`write_items`] would refuse for their size.
+pub fn check_steps(items: &[Item]) -> Result<(), Error> {
+    let steps = |item: &Item| match item {
+        Item::Block(block) => block.steps.len(),
+        _ => 0,
+    };
+    limit_steps(items.iter().map(steps).sum())
 }
 
 /// Writes the project into `folder`, which must be new, empty or an earlier export.
@@ -46,19 +58,30 @@ pub fn write(
 ///
 /// Explicit cases are written as they are. Those of any other FC row are searched for.
 pub fn write_items(items: Vec<Item>, folder: &Path) -> Result<(), Error> {
-    let (mut plain, mut cases) = (Vec::new(), Vec::new());
+    check_steps(&items)?;
+    let mut proof = Proof::default();
     for item in items {
-        let mut item = with_cases(item, fcpipe_decide::flows)?;
-        if let Item::Fc(_, found) = &mut item {
-            cases.extend(found.take());
-        }
-        plain.push(item);
+        let item = with_cases(item, fcpipe_decide::flows)?;
+        proof.add(item).map_err(|cause| Error::Io { path: folder.into(), cause })?;
     }
-    let certificate = &Certificate::from_iter(plain);
-    check_size(certificate)?;
+    write_proof(&proof, Folder::open(folder)?)
+}
+
+/// Writes the sources of the verified checker into `folder`, which must be new, empty or an earlier
+/// export. There `make` proves it sound, extracts it to OCaml, and builds `fcpipe-verified`.
+pub fn write_checker(folder: &Path) -> Result<(), Error> {
     let mut folder = Folder::open(folder)?;
+    folder.add_theory(&[sources::EXACTNESS, sources::NUMBERS, sources::CHECKER].concat())?;
+    sources::OCAML.iter().try_for_each(|(name, text)| folder.write(name, text))?;
+    let makefile = [sources::MAKEFILE, sources::NATIVE_RULES].concat();
+    folder.finish(sources::CHECKER_ASSUMPTIONS, &makefile)
+}
+
+fn write_proof(proof: &Proof, mut folder: Folder) -> Result<(), Error> {
+    let certificate = &proof.certificate;
+    folder.add_theory(sources::PACKING)?;
     folder.add("Rows.v", &rows::listing(certificate))?;
-    let fc = certificate.fc.iter().zip(&cases).collect_vec();
+    let fc = certificate.fc.iter().zip(&proof.cases).collect_vec();
     for (part, rows) in fc.chunks(ROWS_PER_FILE).enumerate() {
         folder.add(&Table::Fc.path(part), &rows::fc_proofs(part, rows))?;
     }
@@ -68,7 +91,15 @@ pub fn write_items(items: Vec<Item>, folder: &Path) -> Result<(), Error> {
     if let Some((covering, blocks)) = &certificate.covering {
         folder.add("certificates/Cover.v", &covering::proof(covering, blocks))?;
     }
-    let theorems = theorems::of(certificate);
-    folder.add("Theorems.v", &theorems::file(certificate, &theorems))?;
-    folder.finish(&theorems::assumptions(&theorems))
+    if let Some(exactness) = &proof.exactness {
+        folder.add_theory(sources::EXACTNESS)?;
+        folder.add("certificates/Exact.v", &covering::exactness(exactness))?;
+    }
+    let theorems = theorems::of(proof);
+    folder.add("Theorems.v", &theorems::file(proof, &theorems))?;
+    folder.finish(&theorems::assumptions(&theorems), sources::MAKEFILE)
+}
+
+fn limit_steps(steps: usize) -> Result<(), Error> {
+    if steps > MAX_STEPS { Err(Error::TooLarge(steps)) } else { Ok(()) }
 }

@@ -1,7 +1,6 @@
 //! The two tables: their families in `Rows.v`, and a lemma for each row in `certificates/`.
 
 use fcpipe_check::{Cases, Certificate, FcRow, Leaf, Node, NonFcRow, Set};
-use fcpipe_family::points_of;
 use itertools::Itertools;
 
 use super::syntax::{self, DATA_HEADER};
@@ -101,15 +100,8 @@ pub(super) fn listing(certificate: &Certificate) -> String {
 pub(super) fn fc_proofs(part: usize, rows: &[(&FcRow, &Cases)]) -> String {
     let proof = |(number, &(row, cases)): (usize, &(&FcRow, &Cases))| {
         let (definitions, root) = tree(number, row.weights.len() as u32, cases);
-        let mut soundness = format!("fc_row_sound {}%N {root}", syntax::list(&row.weights));
-        if let (Some(within), Some(core)) = (row.within, row.core()) {
-            // The last point moves first, so each finds its place free.
-            let places = points_of(within).enumerate().collect_vec();
-            let swaps =
-                syntax::list(places.iter().rev().map(|(from, to)| format!("({from}, {to})")));
-            let core = syntax::family(&core.family);
-            soundness = format!("fc_core_sound {core}%nat {swaps}%nat _ ({soundness} {core}%nat)");
-        }
+        let core = row.within.map_or("None".into(), |set| format!("(Some {set}%N)"));
+        let soundness = format!("fc_row_sound {core} {}%N {root}", syntax::list(&row.weights));
         definitions + &Table::Fc.lemma(number, &row.family, &soundness)
     };
     Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
@@ -118,10 +110,10 @@ pub(super) fn fc_proofs(part: usize, rows: &[(&FcRow, &Cases)]) -> String {
 pub(super) fn nonfc_proofs(part: usize, rows: &[NonFcRow]) -> String {
     let proof = |(number, row): (usize, &NonFcRow)| {
         let terms = row.extensions.iter().map(|(coefficient, extension)| {
-            format!("({coefficient}%N, unpack_sets {})", syntax::sets(extension))
+            format!("Term {coefficient}%N true (unpack_sets {})", syntax::sets(extension))
         });
         let terms = syntax::column(terms);
-        format!("Definition terms_{number} : list (N * list N) := {terms}.\n")
+        format!("Definition terms_{number} : list term := {terms}.\n")
             + &Table::NonFc.lemma(number, &row.family, &format!("nonfc_row_sound terms_{number}"))
     };
     Table::NonFc.file(part, &rows.iter().enumerate().map(proof).collect_vec())

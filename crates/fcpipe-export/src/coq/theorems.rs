@@ -1,9 +1,9 @@
 //! The final theorems, as `Theorems.v`, and the file that prints what they assume.
 
-use fcpipe_check::{Certificate, Covering};
-use itertools::Itertools;
+use fcpipe_check::Covering;
+use itertools::{Itertools, chain};
 
-use super::{covering::lists, rows::Table, syntax};
+use super::{covering::lists, proof::Proof, rows::Table, syntax};
 
 pub(super) struct Theorem {
     name: String,
@@ -12,7 +12,8 @@ pub(super) struct Theorem {
 }
 
 /// All that a certificate states.
-pub(super) fn of(certificate: &Certificate) -> Vec<Theorem> {
+pub(super) fn of(proof: &Proof) -> Vec<Theorem> {
+    let certificate = &proof.certificate;
     let tables = Table::BOTH.map(|table| (table, table.families(certificate)));
     let about_table = |table: Table| {
         let parts = table
@@ -30,7 +31,8 @@ pub(super) fn of(certificate: &Certificate) -> Vec<Theorem> {
     };
     match &certificate.covering {
         Some((covering, _)) => {
-            Table::BOTH.map(about_table).into_iter().chain(about_covering(covering)).collect()
+            let exactness = proof.exactness.iter().flat_map(|_| about_exactness(covering.n));
+            chain!(Table::BOTH.map(about_table), about_covering(covering), exactness).collect()
         }
         None => Vec::from_iter(tables.into_iter().filter_map(|(table, rows)| match rows[..] {
             [] => None,
@@ -45,7 +47,8 @@ pub(super) fn of(certificate: &Certificate) -> Vec<Theorem> {
 }
 
 /// The text of `Theorems.v`.
-pub(super) fn file(certificate: &Certificate, theorems: &[Theorem]) -> String {
+pub(super) fn file(proof: &Proof, theorems: &[Theorem]) -> String {
+    let certificate = &proof.certificate;
     let mut modules = Table::BOTH.map(|table| table.modules(certificate)).concat();
     let mut definitions = String::new();
     if let Some((covering, _)) = &certificate.covering {
@@ -60,6 +63,9 @@ pub(super) fn file(certificate: &Certificate, theorems: &[Theorem]) -> String {
         for (name, value) in [("L_F", &covering.l_f), ("L_N", &covering.l_n)] {
             definitions += &format!("\nDefinition {name} : list (list nat) := {}.\n", lists(value));
         }
+    }
+    if proof.exactness.is_some() {
+        modules.push("Exactness Exact".into());
     }
     let theorems = theorems.iter().map(|Theorem { name, statement, proof }| {
         format!("\nTheorem {name} :\n  {statement}.\nProof.\n  {proof}\nQed.\n")
@@ -133,4 +139,21 @@ fn about_covering(covering: &Covering) -> [Theorem; 4] {
             "(Soundness.below_l_n Cover.checked L L')",
         ),
     ]
+}
+
+fn about_exactness(n: usize) -> [Theorem; 3] {
+    let classes = |kind, rows| format!("one_of_each_class ({kind} {n}) {rows}");
+    let theorem = |(name, statement): (&str, String)| Theorem {
+        name: name.into(),
+        statement,
+        proof: "apply (Exactness.exactness_sound _ _ _ _\n    \
+                every_fc_row_is_FC every_nonfc_row_is_NonFC Cover.accepted Exact.checked)."
+            .into(),
+    };
+    [
+        ("the_fc_rows_are_the_minimal_classes", classes("minimal_FC", "fc_rows")),
+        ("the_nonfc_rows_are_the_maximal_classes", classes("maximal_nonFC", "nonfc_rows")),
+        ("L_F_and_L_N_are_tight", format!("tight {n} L_F L_N")),
+    ]
+    .map(theorem)
 }

@@ -25,6 +25,7 @@ use crate::{
 #[command(after_help = "\
 `make` in the folder checks the project with Coq 8.16 or later, and prints its theorems and their
 assumptions. `make recheck` does so from the sources alone, for a project that you received.
+For large proofs, use `fcpipe export checker`.
 
 Examples:
   fcpipe export coq --out fc6 && make -C fc6
@@ -47,19 +48,12 @@ pub struct Project {
 
 impl Project {
     pub fn run(self, context: &Context) -> Outcome {
-        let origin = &self.certificate.as_deref().map_or(certificate::STORED.into(), input::origin);
-        let failure = |error| match error {
-            coq::Error::Rejected(why) => certificate::rejected(origin, why),
-            coq::Error::TooLarge(_) => too_large(error),
-            coq::Error::Io { path, cause } => Failure::io("write", &path, cause),
-            _ => Failure::input(error),
-        };
         let outputs = Outputs::new(context.pipeline.as_deref());
         outputs.reading(self.certificate.as_deref()).folder(&self.out, is_project_file)?;
         coq::check_folder(&self.out).map_err(failure)?;
 
         let items = match &self.certificate {
-            Some(path) => self.checked(certificate::read(path)?, origin)?,
+            Some(path) => self.checked(certificate::read(path)?, &input::origin(path))?,
             None => self.stored(context)?,
         };
         let count = |is_kind: fn(&Item) -> bool| items.iter().filter(|item| is_kind(item)).count();
@@ -83,8 +77,10 @@ impl Project {
         let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
         let Some(mut sample) = self.sample() else {
             // Counting is quick, and loading a proof that is too large is not.
-            check_steps(proof.steps(store)?)?;
-            return self.checked(certificate::stored(proof.items(store)), certificate::STORED);
+            return match proof.steps(store)? {
+                steps if steps > coq::MAX_STEPS => Err(failure(coq::Error::TooLarge(steps))),
+                _ => self.checked(certificate::stored(proof.items(store)), certificate::STORED),
+            };
         };
         for item in proof.items(store) {
             let item = item?;
@@ -124,15 +120,10 @@ impl Project {
 
 /// The items with explicit cases, if the checker accepts them. No row is searched twice.
 fn checked_whole(items: Vec<Item>, origin: &str) -> Result<Vec<Item>, Failure> {
-    let steps = |item: &Item| if let Item::Block(block) = item { block.steps.len() } else { 0 };
-    check_steps(items.iter().map(steps).sum())?;
+    coq::check_steps(&items).map_err(failure)?;
     let found: Vec<_> = items.into_par_iter().map(|item| coq::with_cases(item, flows)).collect();
     let checked = check(found.iter().cloned()).and_then(|_| found.into_iter().collect());
     checked.map_err(|why| certificate::rejected(origin, why))
-}
-
-fn check_steps(steps: usize) -> Result<(), Failure> {
-    if steps > coq::MAX_STEPS { Err(too_large(coq::Error::TooLarge(steps))) } else { Ok(()) }
 }
 
 /// Random rows of each table, chosen as they go by.
@@ -169,11 +160,18 @@ impl Sample {
 }
 
 /// Whether an export may write a file of this name.
-fn is_project_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "v")
+pub(super) fn is_project_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "v" || extension == "ml")
         || ["Makefile", "_CoqProject"].iter().any(|name| path.ends_with(name))
 }
 
-fn too_large(error: coq::Error) -> Failure {
-    Failure::input(format!("{error}; try `--sample 100`"))
+pub(super) fn failure(error: coq::Error) -> Failure {
+    match error {
+        coq::Error::Rejected(why) => certificate::rejected("the certificate", why),
+        coq::Error::TooLarge(_) => Failure::input(format!(
+            "{error}; try `--sample 100`, or check all of it with `fcpipe export checker`"
+        )),
+        coq::Error::Io { path, cause } => Failure::io("write", &path, cause),
+        _ => Failure::input(error),
+    }
 }

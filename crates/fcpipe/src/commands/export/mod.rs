@@ -1,6 +1,7 @@
 //! `fcpipe export`.
 
 mod certificate;
+mod checker;
 mod coq;
 mod latex;
 mod problem;
@@ -15,9 +16,11 @@ use crate::{context::Context, failure::Outcome};
 Examples:
   fcpipe export certificate --out fc6.cert
   fcpipe export coq --out fc6
+  fcpipe export checker --out checker
   fcpipe export latex --out tables.tex")]
 pub enum Export {
     Certificate(certificate::Whole),
+    Checker(checker::Verified),
     Coq(coq::Project),
     Latex(latex::Tables),
     /// The search for an extension of negative share, for SMT solvers such as z3
@@ -30,6 +33,7 @@ impl Export {
     pub fn run(self, context: &Context) -> Outcome {
         match self {
             Export::Certificate(command) => command.run(context),
+            Export::Checker(command) => command.run(context),
             Export::Coq(command) => command.run(context),
             Export::Latex(command) => command.run(context),
             Export::Smt2(command) => command.run(context, problem::Language::Smt2),

@@ -1,0 +1,77 @@
+(* Runs the extracted checker on a file, and prints the statement that it gives.
+   Claims.v says what each part of that statement means. *)
+
+open Verified
+
+let rec int = function O -> 0 | S n -> 1 + int n
+let spell left right item items = left ^ String.concat "," (List.map item items) ^ right
+let number n = string_of_int (int n)
+let family = spell "{" "}" (fun set -> spell "{" "}" number (decode set))
+let counts = spell "[" "]" number
+let line format = Printf.printf (format ^^ "\n")
+
+let print_covering c =
+  let region, such =
+    match c.region with
+    | None -> ("", "")
+    | Some l_max -> (" with generators within " ^ counts l_max, " such")
+  in
+  line
+    "every family on %d points%s, relabelled, has an FC row in its closure or lies in the closure of a nonFC row"
+    (int c.on_points) region;
+  let print name side verdict list =
+    line "%s: every%s family with %s %s sets of each size is %s" name such side (counts list) verdict
+  in
+  List.iter (print "L_F" "at least" "FC") c.l_F;
+  List.iter (print "L_N" "at most" "nonFC") c.l_N
+
+let print_number = function
+  | Undefined (k, n) ->
+    line "FC(%d, %d) does not exist: even all %d-sets together are nonFC" (int k) (int n) (int k)
+  | Between (k, n, low, None) -> line "FC(%d, %d) >= %d" (int k) (int n) (int low)
+  | Between (k, n, low, Some high) when low = high -> line "FC(%d, %d) = %d" (int k) (int n) (int low)
+  | Between (k, n, low, Some high) -> line "%d <= FC(%d, %d) <= %d" (int low) (int k) (int n) (int high)
+
+let print s =
+  let fc, nonfc = (List.length s.fc_table, List.length s.nonfc_table) in
+  line "verified: %d FC and %d nonFC rows" fc nonfc;
+  (match (s.covering_part, s.number_part) with
+  | None, None ->
+    List.iter (fun row -> line "FC %s" (family row)) s.fc_table;
+    List.iter (fun row -> line "nonFC %s" (family row)) s.nonfc_table
+  | None, Some _ -> ()
+  | Some c, _ ->
+    print_covering c;
+    if c.exact then
+      line
+        "exact: up to relabelling there are %d minimal FC and %d maximal nonFC families, which are the rows; L_F and L_N are tight"
+        fc nonfc);
+  Option.iter print_number s.number_part
+
+let fail status message =
+  prerr_endline ("fcpipe-verified: " ^ message);
+  exit status
+
+let usage =
+  "usage: fcpipe-verified FILE\n\
+   Checks an explicit certificate. `-` is standard input, as in\n\
+  \  fcpipe export certificate --explicit --out - | fcpipe-verified -\n\
+   The exit status is 0 if it is accepted, 1 if it is rejected, and 2 if it cannot be checked."
+
+let () =
+  try
+    let input =
+      match Sys.argv with
+      | [| _; "-" |] -> stdin
+      | [| _; path |] when path <> "" && path.[0] <> '-' -> open_in_bin path
+      | _ -> fail 2 usage
+    in
+    Reader.start input;
+    match check (fun () -> (Reader.item (), ())) () with
+    | Some statement -> print statement; flush stdout
+    | None -> fail 1 ("rejected: " ^ Reader.last_item ())
+  with
+  | Reader.Malformed why -> fail 1 ("rejected: " ^ why)
+  | Sys_error why -> fail 2 why
+  | Stack_overflow -> fail 2 "the stack is full; raise `ulimit -s`"
+  | Out_of_memory -> fail 2 "out of memory"

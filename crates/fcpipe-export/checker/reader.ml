@@ -1,0 +1,217 @@
+(* The items of an explicit certificate. The theorem holds for any items, so a fault here can get a
+   true certificate rejected, but cannot make the checker accept a false statement. *)
+
+open Verified
+open Words
+
+exception Malformed = Words.Malformed
+
+(* Small numbers are made once and shared, which saves most of the time and memory. *)
+let small = Array.make 65536 XH
+
+let rec positive i = if i < 65536 then small.(i) else with_last_bit i
+and with_last_bit i = if i land 1 = 0 then XO (positive (i lsr 1)) else XI (positive (i lsr 1))
+
+let () = for i = 2 to 65535 do small.(i) <- with_last_bit i done
+let small_binary = Array.init 65536 (fun i -> if i = 0 then N0 else Npos small.(i))
+let binary i = if i < 65536 then small_binary.(i) else Npos (positive i)
+let rec unary i = if i = 0 then O else S (unary (i - 1))
+
+let rec repeat ?(found = []) more read =
+  if more () then repeat ~found:(read () :: found) more read else List.rev found
+
+let each keyword read = repeat (fun () -> accept keyword) read
+
+(* Items between brackets and commas, inside a word. *)
+let bracketed what left right read =
+  if not (eat left) then expected what;
+  if eat right then []
+  else
+    let first = read () in
+    let rest = repeat (fun () -> eat ',') read in
+    if eat right then first :: rest else expected what
+
+let set () =
+  let what = "a set of points below 12, in increasing order" in
+  let add set point = if set lsr point = 0 then set lor (1 lsl point) else expected what in
+  List.fold_left add 0 (bracketed what '{' '}' (fun () -> digits what 11))
+
+(* For each set, the number of the last family that had it. *)
+let last_seen = Array.make 4096 0
+let families = ref 0
+
+let family () =
+  let what = "a family of distinct sets" in
+  incr families;
+  let new_set () =
+    let set = set () in
+    if last_seen.(set) = !families then expected what;
+    last_seen.(set) <- !families;
+    binary set
+  in
+  whole what (fun () -> bracketed what '{' '}' new_set)
+
+let list n () =
+  let what = Printf.sprintf "a list of %d counts" (n + 1) in
+  let counts = whole what (fun () -> bracketed what '[' ']' (fun () -> unary (digits what 4096))) in
+  if List.length counts = n + 1 then counts else expected what
+
+let relabellings = Hashtbl.create 8192
+
+let relabelling () =
+  let word = word () in
+  try Hashtbl.find relabellings word
+  with Not_found ->
+    let image digit = try unary (String.index "0123456789ab" digit) with Not_found -> expected "a relabelling" in
+    let images = List.map image (List.of_seq (String.to_seq word)) in
+    if word = "" then expected "a relabelling";
+    Hashtbl.add relabellings word images;
+    images
+
+let hint () =
+  let row_number = binary (number "the number of a row or member" 0xFFFF_FFFF) in
+  { row_number; placing = relabelling () }
+
+let member () = let sets = family () in { sets; cover = hint () }
+let[@inline] mask all = binary (number "the bit mask of a set on the row's points" all)
+let[@inline] amount () = binary (number "an amount up to 2^37" (1 lsl 37))
+
+let rec moves all arcs pairs rest =
+  if arcs > 0 then
+    let a = mask all in
+    let g = mask all in
+    moves all (arcs - 1) pairs (Arc (a, g, amount (), rest))
+  else if pairs > 0 then
+    let a = mask all in
+    let b = mask all in
+    let g = mask all in
+    moves all 0 (pairs - 1) (Pair (a, b, g, amount (), rest))
+  else rest
+
+(* Each split on a path decides another set, which bounds the depth. *)
+let rec cases all depth =
+  if depth <= all && accept "split" then
+    let set = mask all in
+    let with_set = cases all (depth + 1) in
+    Split (set, with_set, cases all (depth + 1))
+  else if accept "leaf" then
+    let arcs = number "a number of arcs" (1 lsl 24) in
+    let moves = moves all arcs (number "a number of pairs" (1 lsl 22)) Stop in
+    Leaf (fun () -> moves)
+  else expected "`split` or `leaf`"
+
+let fc_row () =
+  let family = family () in
+  let core = if accept "within" then Some (binary (whole "a set" set)) else None in
+  keyword "weights";
+  let weight () = binary (number "a weight below 2^32" 0xFFFF_FFFF) in
+  let weights = repeat (fun () -> is_digit (next ())) weight in
+  if List.length weights > 12 then expected "at most 12 weights";
+  FCRow (family, core, weights, cases ((1 lsl List.length weights) - 1) 0)
+
+(* It can have 64 bits, which is more than an OCaml integer holds. *)
+let coefficient () =
+  let rec bits x =
+    let rest () = bits (Int64.shift_right_logical x 1) in
+    if x = 1L then XH else if Int64.logand x 1L = 0L then XO (rest ()) else XI (rest ())
+  in
+  let word = word () in
+  match Int64.of_string_opt ("0u" ^ word) with
+  | Some x when not (String.contains word '_') -> if x = 0L then N0 else Npos (bits x)
+  | _ -> expected "a coefficient below 2^64"
+
+let term () =
+  let whole = word () = "extension" in
+  let times = coefficient () in
+  { times; whole; generators = family () }
+
+let comes keywords () = List.exists (String.equal (peek_word ())) keywords
+
+let nonfc_row () =
+  let family = family () in
+  NonFCRow (family, repeat (comes [ "generated"; "extension" ]) term)
+
+(* The number of points of the covering, once that has begun. *)
+let dimension = ref 0
+
+let covering () =
+  let n = number "1 to 9 points" 9 in
+  if n = 0 then expected "1 to 9 points";
+  dimension := n;
+  keyword "l_max";
+  let bound = list n () in
+  let fc_lists = each "l_f" (list n) in
+  BeginCovering { dimension = unary n; bound; fc_lists; nonfc_lists = each "l_n" (list n) }
+
+let step () =
+  let is_member = word () = "is" in
+  let { row_number; placing } = hint () in
+  if is_member then Is (row_number, placing) else Has (row_number, placing)
+
+let block () =
+  let label = list !dimension () in
+  let members = each "member" member in
+  NextBlock { label; members; steps = repeat (comes [ "has"; "is" ]) step }
+
+let exactness () =
+  let examples = each "example" member in
+  let under_hints = each "under" hint in
+  Exact { examples; under_hints; over_hints = each "over" hint }
+
+let rec exclusion () = if accept "has" then Contains (hint ()) else additions ()
+
+and additions () =
+  if accept "add" then
+    let set = binary (number "the bit mask of a set" 4095) in
+    let with_set = exclusion () in
+    Add (set, with_set, additions ())
+  else (keyword "count"; Count)
+
+let level () =
+  let n = number "at most 12 points" 12 in
+  let m = number "a number of sets" (1 lsl n) in
+  let level = { level_points = unary n; level_sets = unary m; classes = each "class" family } in
+  NextLevel (level, repeat (comes [ "has"; "add"; "count" ]) exclusion)
+
+let begin_number () =
+  let k = number "a size up to 12" 12 in
+  BeginNumber (unary k, unary (number "at most 12 points" 12))
+
+let rows = ref 0
+
+let last_line () =
+  let what = Printf.sprintf "the number of rows, %d" !rows in
+  if number what !rows <> !rows then expected what;
+  if next () <> end_of_text then expected "nothing more";
+  EndOfText
+
+let start channel =
+  (* Nearly all that is made for one row is garbage after it, and should die young. *)
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200 };
+  source := channel;
+  if not (accept "fcpipe-certificate" || accept "\xEF\xBB\xBFfcpipe-certificate")
+     || not (accept "2" && accept "explicit")
+  then
+    expected
+      "`fcpipe-certificate 2 explicit`. For any other form, or a compressed file, use\n\
+      \  fcpipe export certificate FILE --explicit --out - | fcpipe-verified -"
+
+let last = ref ("", 0)
+
+let item () =
+  let first = peek_word () in
+  last := (first, !line);
+  if accept "fc" then (incr rows; fc_row ())
+  else if accept "nonfc" then (incr rows; nonfc_row ())
+  else if accept "covering" then covering ()
+  else if !dimension > 0 && accept "list" then block ()
+  else if accept "exact" then exactness ()
+  else if accept "number" then begin_number ()
+  else if accept "level" then level ()
+  else (keyword "end"; last_line ())
+
+(* What to say if the checker stops at the last item that was read. *)
+let last_item () =
+  match !last with
+  | "end", line -> Printf.sprintf "line %d: `end` comes before the proof is complete" line
+  | word, line -> Printf.sprintf "line %d: the `%s` that begins here is false or out of place" line word

@@ -1,0 +1,56 @@
+//! The hand-written files that exports are made of. An export takes only the groups that it needs.
+
+/// A file's name and its text.
+pub(super) type Source = (&'static str, &'static str);
+
+macro_rules! embed {
+    ($folder:literal: $($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../", $folder, "/", $name)))),*]
+    };
+}
+
+/// The theory of rows and coverings.
+pub(super) const BASE: &[Source] = embed!("theory":
+    "Statement.v" "Sums.v" "Masks.v" "SetTrie.v" "Families.v" "AmountTrie.v" "Relabelling.v"
+    "Permutations.v" "Counts.v" "Table.v" "Hints.v" "WeightCriterion.v" "NonFCCriterion.v"
+    "CheckFC.v" "CheckNonFC.v" "CheckCovering.v" "CheckLists.v" "Bridge.v" "Theory.v" "Soundness.v"
+);
+
+/// The theory of exact tables.
+pub(super) const EXACTNESS: &[Source] =
+    embed!("theory": "CheckExtremal.v" "CheckDistinct.v" "CheckTight.v" "Exactness.v");
+
+/// The theory of FC(k, n).
+pub(super) const NUMBERS: &[Source] =
+    embed!("theory": "Counting.v" "CheckLevels.v" "Claims.v" "Numbers.v");
+
+/// What unpacks the data of a proof in the kernel.
+pub(super) const PACKING: &[Source] = embed!("theory": "Packing.v");
+
+/// The function that checks a whole certificate.
+pub(super) const CHECKER: &[Source] = embed!("theory": "Checker.v");
+
+/// The program around that function, once it is extracted.
+pub(super) const OCAML: &[Source] = embed!("checker": "words.ml" "reader.ml" "main.ml");
+
+pub(super) const CHECKER_ASSUMPTIONS: &str = include_str!("../../checker/Assumptions.v");
+
+pub(super) const MAKEFILE: &str = include_str!("../../theory/Makefile");
+
+/// The rules that the verified checker adds to the Makefile.
+pub(super) const NATIVE_RULES: &str = include_str!("../../checker/native.mk");
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn every_file_of_the_theory_is_embedded() {
+        let project = include_str!("../../theory/_CoqProject");
+        let listed = project.lines().filter(|line| line.ends_with(".v"));
+        let embedded = [BASE, EXACTNESS, NUMBERS, PACKING, CHECKER].concat();
+        itertools::assert_equal(listed.sorted(), embedded.iter().map(|file| file.0).sorted());
+    }
+}

@@ -1,0 +1,200 @@
+(** The verified checker: one function that takes a whole certificate, an item at a time, and one
+    theorem about it. *)
+
+From FCPipe Require Export Exactness Numbers.
+From FCPipe Require Theory.
+Open Scope nat_scope.
+
+Inductive item :=
+| FCRow (F : list N) (core_points : option N) (weights : list N) (cases : tree)
+| NonFCRow (F : list N) (terms : list term)
+| BeginCovering (c : covering)
+| NextBlock (b : block)
+| Exact (e : exactness)
+| BeginNumber (k n : nat)
+| NextLevel (l : level) (proofs : list exclusion)
+| EndOfText.
+
+(** The rows, once they have all been read: in order, and by number. *)
+Record tables := {
+  fc_list : list (list N); nonfc_list : list (list N);
+  fc_index : table (list N); nonfc_index : table (list N);
+}.
+
+Definition tabulate (fcs nonfcs : list (list N)) : tables :=
+  {| fc_list := fcs; nonfc_list := nonfcs; fc_index := numbered fcs; nonfc_index := numbered nonfcs |}.
+
+Inductive state :=
+(** The rows so far, the latest first. *)
+| InRows (fcs nonfcs : list (list N))
+| InCovering (t : tables) (c : covering) (owed : list debt)
+| AfterExact (t : tables) (c : covering)
+| InNumber (t : tables) (k n : nat) (last : option level)
+| Accepted (s : statement)
+| Rejected.
+
+Definition provided (check : bool) (next : state) : state := if check then next else Rejected.
+
+Definition accept_covering (t : tables) (c : covering) (is_exact : bool) : state :=
+  let claim := {| on_points := dimension c; region := if is_whole c then None else Some (bound c);
+                  L_F := fc_lists c; L_N := nonfc_lists c; exact := is_exact |} in
+  Accepted {| fc_table := fc_list t; nonfc_table := nonfc_list t; covering_part := Some claim;
+              number_part := bounds_of_covering (nonfc_list t) c |}.
+
+Definition accept_rows (t : tables) (number : option number_claim) : state :=
+  Accepted {| fc_table := fc_list t; nonfc_table := nonfc_list t;
+              covering_part := None; number_part := number |}.
+
+Definition after_rows (t : tables) (i : item) : state :=
+  match i with
+  | BeginCovering c => provided (check_claim (fc_list t) (nonfc_list t) c) (InCovering t c [Start])
+  | BeginNumber k n => provided ((1 <=? k) && (k <=? n)) (InNumber t k n None)
+  | EndOfText => match fc_list t, nonfc_list t with [], [] => Rejected | _, _ => accept_rows t None end
+  | _ => Rejected
+  end.
+
+Definition feed (s : state) (i : item) : state :=
+  match s, i with
+  | InRows fcs nonfcs, FCRow F core_points weights cases =>
+    provided (check_fc F core_points weights cases) (InRows (F :: fcs) nonfcs)
+  | InRows fcs nonfcs, NonFCRow F terms => provided (check_nonfc F terms) (InRows fcs (F :: nonfcs))
+  | InRows fcs nonfcs, _ => after_rows (tabulate (rev' fcs) (rev' nonfcs)) i
+  | InCovering t c owed, NextBlock b =>
+    match add_block (fc_index t) (nonfc_index t) c owed b with
+    | Some owed => InCovering t c owed
+    | None => Rejected
+    end
+  | InCovering t c [], Exact e => provided (check_exact (fc_list t) (nonfc_list t) c e) (AfterExact t c)
+  | InCovering t c [], EndOfText => accept_covering t c false
+  | AfterExact t c, EndOfText => accept_covering t c true
+  | InNumber t k n last, NextLevel l proofs =>
+    provided (check_level k l (fc_index t) last proofs) (InNumber t k n (Some l))
+  | InNumber t k n last, EndOfText =>
+    match bounds_of_levels k n (nonfc_list t) last with
+    | Some claim => accept_rows t (Some claim)
+    | None => Rejected
+    end
+  | _, _ => Rejected
+  end.
+
+Section Stream.
+  (** Any source of items will do. Each value of it is used once, so it can stand for a file. *)
+  Context {Source : Type} (next : Source -> item * Source).
+
+  (** Feeds up to 2 ^ [depth] items, and stops at a verdict. *)
+  Fixpoint feed_many (depth : nat) (s : state) (source : Source) : state * Source :=
+    match s, depth with
+    | (Accepted _ | Rejected), _ => (s, source)
+    | _, 0 => let (i, source) := next source in (feed s i, source)
+    | _, S depth => let (s, source) := feed_many depth s source in feed_many depth s source
+    end.
+
+  Definition check (source : Source) : option statement :=
+    match fst (feed_many 64 (InRows [] []) source) with Accepted s => Some s | _ => None end.
+End Stream.
+
+(** * Soundness *)
+
+Definition true_rows (fcs nonfcs : list (list N)) :=
+  (forall R, In R fcs -> fc R) /\ (forall R, In R nonfcs -> ~ fc R).
+
+Definition true_tables (t : tables) :=
+  true_rows (fc_list t) (nonfc_list t) /\
+  fc_index t = numbered (fc_list t) /\ nonfc_index t = numbered (nonfc_list t).
+
+Definition invariant (s : state) : Prop :=
+  match s with
+  | InRows fcs nonfcs => true_rows fcs nonfcs
+  | InCovering t c owed =>
+    true_tables t /\ claim_holds (fc_list t) (nonfc_list t) c /\ owes (fc_list t) (nonfc_list t) c owed
+  | AfterExact t c => forall s, accept_covering t c true = Accepted s -> holds s
+  | InNumber t k n last => true_tables t /\ forall l, last = Some l -> level_holds k l
+  | Accepted s => holds s
+  | Rejected => True
+  end.
+
+Lemma masks_decode rows : map masks (map (map decode) rows) = rows.
+Proof. rewrite map_map. rewrite <- map_id. apply map_ext, masks_points. Qed.
+
+Lemma decoded_rows fcs nonfcs :
+  true_rows fcs nonfcs ->
+  (forall F, In F (map (map decode) fcs) -> FC F) /\ (forall F, In F (map (map decode) nonfcs) -> ~ FC F).
+Proof.
+  intros []. change decode with points.
+  split; intros ? (R & <- & HR)%in_map_iff; rewrite FC_iff, masks_points; auto.
+Qed.
+
+Lemma provided_sound check next : (check = true -> invariant next) -> invariant (provided check next).
+Proof. destruct check; simpl; auto. Qed.
+
+Lemma accept_rows_sound t number :
+  true_tables t -> (forall c, number = Some c -> number_holds c) -> invariant (accept_rows t number).
+Proof. intros [[]%decoded_rows _] Number. now repeat split. Qed.
+
+Lemma accept_covering_sound t c is_exact :
+  invariant (InCovering t c []) ->
+  (is_exact = true -> exists e, check_exact (fc_list t) (nonfc_list t) c e = true) ->
+  invariant (accept_covering t c is_exact).
+Proof.
+  intros ([Rows _] & Claim & Covers%owes_nothing) Exact. destruct (decoded_rows _ _ Rows) as [FC NonFC].
+  assert (Covering : accepted_covering (map (map decode) (fc_list t)) (map (map decode) (nonfc_list t)) c)
+    by (unfold accepted_covering; now rewrite !masks_decode).
+  split; [easy |]. split; [easy |]. split.
+  - intros ? [= <-]. split; cbn [on_points region L_F L_N exact fc_table nonfc_table].
+    + destruct (classification_sound _ _ _ Covering) as [Covered Above Below]. intros F Over Region.
+      assert (in_region (bound c) F) by (destruct (is_whole c) eqn:Whole; auto using whole_region).
+      repeat split; intros; eauto using Theory.FC_covered_FC, Theory.nonFC_covered_nonFC.
+    + intros [e Checked]%Exact. apply (exactness_sound _ _ c e); auto. now rewrite !masks_decode.
+  - intros claim Found. destruct Rows. eauto using bounds_of_covering_sound.
+Qed.
+
+Lemma after_rows_sound t i : true_tables t -> invariant (after_rows t i).
+Proof.
+  intros Tables. destruct i; try easy; unfold after_rows.
+  - apply provided_sound. intros Claim%check_claim_sound. simpl. auto using owes_start.
+  - now apply provided_sound.
+  - assert (invariant (accept_rows t None)) by now apply accept_rows_sound.
+    now destruct (fc_list t), (nonfc_list t).
+Qed.
+
+Lemma feed_sound s i : invariant s -> invariant (feed s i).
+Proof.
+  destruct s as [fcs nonfcs | t c owed | t c | t k n last | |]; try easy.
+  - intros [FC NonFC].
+    assert (Tables : true_tables (tabulate (rev' fcs) (rev' nonfcs))).
+    { unfold rev'. rewrite <- !rev_alt. repeat split; intros R HR%in_rev; auto. }
+    destruct i; try (now apply after_rows_sound); apply provided_sound.
+    + intros Row%check_fc_sound. split; [intros ? [<- |] |]; auto.
+    + intros Row%check_nonfc_sound. split; [| intros ? [<- |]]; auto.
+  - intros Invariant. destruct i; try now destruct owed.
+    + destruct Invariant as (Tables & Claim & Owes). pose proof Tables as (_ & FCs & NonFCs).
+      replace (feed _ _) with match add_block (fc_index t) (nonfc_index t) c owed b with
+        | Some owed => InCovering t c owed | None => Rejected end by now destruct owed.
+      rewrite FCs, NonFCs. destruct add_block eqn:Added; simpl; eauto using add_block_sound.
+    + destruct owed; [| easy]. apply provided_sound. intros Checked s E.
+      change (invariant (Accepted s)). rewrite <- E. eauto using accept_covering_sound.
+    + destruct owed; [now apply accept_covering_sound | easy].
+  - intros Invariant. destruct i; try easy. now apply Invariant.
+  - intros [Tables Last]. pose proof Tables as ([FC NonFC] & FCs & _). destruct i; try easy; cbn [feed].
+    + apply provided_sound. rewrite FCs. split; [easy |]. intros ? [= <-]. eauto using check_level_sound.
+    + destruct bounds_of_levels eqn:Found; [| easy]. apply accept_rows_sound; [easy |].
+      intros ? [= <-]. eauto using bounds_of_levels_sound.
+Qed.
+
+Lemma feed_many_sound {Source} (next : Source -> item * Source) depth s source :
+  invariant s -> invariant (fst (feed_many next depth s source)).
+Proof.
+  revert s source. induction depth as [| depth IH]; intros s source Invariant; cbn [feed_many].
+  - destruct (next source) as [i rest]. pose proof (feed_sound s i Invariant). now destruct s.
+  - pose proof (IH s source Invariant) as Half. destruct (feed_many next depth s source) as [s' rest].
+    pose proof (IH s' rest Half). now destruct s.
+Qed.
+
+(** Whatever the items are, and wherever they come from, a statement that [check] gives holds. *)
+Theorem check_sound : forall Source (next : Source -> item * Source) source s,
+  check next source = Some s -> holds s.
+Proof.
+  intros Source next source s. unfold check.
+  assert (Start : invariant (InRows [] [])) by easy. apply (feed_many_sound next 64 _ source) in Start.
+  destruct (fst _); try easy. now intros [= <-].
+Qed.

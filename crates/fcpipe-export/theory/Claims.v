@@ -1,0 +1,54 @@
+(** What the verified checker can answer, and what each answer means in the words of Statement.v.
+    main.ml prints a [statement], and Checker.v proves that it [holds]. *)
+
+From Coq Require Import List NArith.
+From FCPipe Require Import Statement.
+
+(** A set is stored as a binary number, whose bit i stands for the point i. *)
+Definition decode (A : N) : set := filter (N.testbit_nat A) (seq 0 (N.to_nat (N.size A))).
+
+Record covering_claim := {
+  on_points : nat;
+  (** [None] stands for all families on those points. *)
+  region : option (list nat);
+  L_F : list (list nat);
+  L_N : list (list nat);
+  exact : bool;
+}.
+
+Inductive number_claim :=
+| Between (k n at_least : nat) (at_most : option nat)
+| Undefined (k n : nat).
+
+Record statement := {
+  fc_table : list (list N);
+  nonfc_table : list (list N);
+  covering_part : option covering_claim;
+  number_part : option number_claim;
+}.
+
+Definition covering_holds (fc_rows nonfc_rows : list family) (c : covering_claim) :=
+  let n := on_points c in
+  (forall F, over n F -> (forall l_max, region c = Some l_max -> in_region l_max F) ->
+     covered fc_rows nonfc_rows F /\
+     (forall L L', In L (L_F c) -> L ⪯ L' -> partitioned L' F -> FC F) /\
+     (forall L L', In L (L_N c) -> L' ⪯ L -> partitioned L' F -> ~ FC F)) /\
+  (exact c = true ->
+     one_of_each_class (minimal_FC n) fc_rows /\
+     one_of_each_class (maximal_nonFC n) nonfc_rows /\
+     tight n (L_F c) (L_N c)).
+
+Definition number_holds (c : number_claim) :=
+  match c with
+  | Between k n at_least at_most =>
+    FC_number_at_least k n at_least /\ forall m, at_most = Some m -> FC_number_at_most k n m
+  | Undefined k n => no_FC_number k n
+  end.
+
+Definition holds (s : statement) :=
+  let fc_rows := map (map decode) (fc_table s) in
+  let nonfc_rows := map (map decode) (nonfc_table s) in
+  (forall F, In F fc_rows -> FC F) /\
+  (forall F, In F nonfc_rows -> ~ FC F) /\
+  (forall c, covering_part s = Some c -> covering_holds fc_rows nonfc_rows c) /\
+  (forall c, number_part s = Some c -> number_holds c).
