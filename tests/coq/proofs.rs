@@ -95,6 +95,24 @@ fn coq_rejects_altered_certificates() {
 }
 
 #[test]
+fn bounds_by_counting_are_theorems() {
+    let project = Project::empty();
+    let export = |k, n| {
+        project.run(&["number", k, n, "--method", "count", "--certificate", "n.cert"]).exits(0);
+        project.export(&["n.cert"]);
+    };
+    export("5", "6");
+    project.proves(&["there_is_no_number : no_FC_number 5 6"]);
+    export("3", "7");
+    let bounds =
+        ["lower_bound : FC_number_at_least 3 7 4", "upper_bound : FC_number_at_most 3 7 4"];
+    project.proves(&bounds);
+    project.edit("coq/certificates/Levels.v", "Level 7%nat 4%nat", "Level 7%nat 3%nat");
+    project.edit("coq/certificates/Levels.v", "(Some 4)", "(Some 3)");
+    project.make().exits(2).says("Levels.v\", line").says("Some claim = Some claim");
+}
+
+#[test]
 fn coq_rejects_a_false_claim_of_exactness() {
     let project = built(Project::new("n = 4"));
     let text = project.run(&["export", "certificate", "--out", "-"]).exits(0).stdout;

@@ -84,6 +84,24 @@ fn it_rejects_altered_and_truncated_classifications() {
 }
 
 #[test]
+fn it_proves_fc_4_8_through_a_pipe() {
+    let project = Project::empty();
+    project.run(&["number", "4", "8", "--method", "count", "--certificate", "n.zst"]).exits(0);
+    project.pipe("n.zst").exits(0).says("nonFC rows\nFC(4, 8) = 12\n");
+}
+
+#[test]
+fn it_rejects_altered_and_truncated_proofs_by_counting() {
+    let project = Project::empty();
+    let proof = |k, n| {
+        project.run(&["number", k, n, "--method", "count", "--certificate", "n.cert"]).exits(0);
+        project.explicit(&["n.cert"])
+    };
+    assert!(project.agrees(&proof("5", "6")));
+    project.rejects_alterations(&proof("3", "7"), "fc nonfc number level class add count end");
+}
+
+#[test]
 fn it_checks_each_rule_of_a_leaf_and_an_extension() {
     let project = Project::empty();
     for (row, is_true) in [

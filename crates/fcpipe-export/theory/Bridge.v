@@ -138,13 +138,12 @@ Proof.
   split; [now exists g | easy].
 Qed.
 
-Lemma rows_iff (P : family -> Prop) (Q : list N -> Prop) rows :
-  (forall F, P F <-> Q (masks F)) ->
-  (forall R, In R rows -> P R) <-> (forall R, In R (map masks rows) -> Q R).
-Proof.
-  intros Same. split; [intros H _ (R & <- & HR)%in_map_iff | intros H R HR]; apply Same; auto.
-  now apply H, in_map.
-Qed.
+Lemma fc_rows_masks rows : (forall R, In R rows -> FC R) -> forall R, In R (map masks rows) -> fc R.
+Proof. now intros H _ (R & <- & HR%H%FC_iff)%in_map_iff. Qed.
+
+Lemma nonfc_rows_masks rows :
+  (forall R, In R rows -> ~ FC R) -> forall R, In R (map masks rows) -> ~ fc R.
+Proof. now intros H _ (R & <- & HR%H)%in_map_iff ?%FC_iff. Qed.
 
 Lemma size_card A : size A = card (mask A).
 Proof.

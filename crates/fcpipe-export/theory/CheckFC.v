@@ -65,7 +65,7 @@ Definition check_weights (F weights : list N) (t : tree) : bool :=
   has_points (length weights) F && existsb (N.ltb 0) weights &&
   check_tree (all_shares weights 0) (root F) t.
 
-(** With [Some S], the weights and the tree are about the sets inside S, renumbered. *)
+(** With [Some X], the weights and the tree are about the sets inside X, renumbered. *)
 Definition check_fc (F : list N) (core_points : option N) (weights : list N) (t : tree) : bool :=
   match core_points with
   | None => check_weights F weights t

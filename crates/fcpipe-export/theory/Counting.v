@@ -68,7 +68,7 @@ Lemma sum_missing k n T :
 Proof.
   intros Uniform.
   rewrite (sum_ext _ (fun i => sum (fun A => 1 + (if has A i then -1 else 0))%Z T)).
-  - rewrite sum_swap, <- sum_const. apply sum_ext. intros A [Below%below_mask <-]%Uniform%in_k_sets.
+  - rewrite sum_swap, <- sum_const. apply sum_ext. intros A [Below%points_below <-]%Uniform%in_k_sets.
     rewrite sum_add, <- sum_filter, (sum_same _ (filter _ _) (points A)), !sum_const, length_seq;
       auto using NoDup_filter, seq_NoDup, points_distinct; [unfold card; lia |].
     intros i. rewrite filter_In, <- in_points. intuition auto.

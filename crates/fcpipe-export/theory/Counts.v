@@ -82,7 +82,7 @@ Qed.
 
 Lemma card_range n A : below n A -> A <> ∅ -> In (card A) (seq 1 n).
 Proof.
-  intros Below%below_mask Nonempty. apply in_seq. pose proof (card_zero A).
+  intros Below%points_below Nonempty. apply in_seq. pose proof (card_zero A).
   apply NoDup_incl_length in Below; [| apply points_distinct]. rewrite length_seq in Below.
   fold (card A) in Below. lia.
 Qed.

@@ -74,11 +74,8 @@ Section Exactness.
   Hypotheses (FCRows : forall R, In R fc_rows -> FC R) (NonFCRows : forall R, In R nonfc_rows -> ~ FC R).
   Hypothesis Accepted : accepted_covering fc_rows nonfc_rows c.
 
-  Let fc_masks : forall R, In R fcs -> fc R.
-  Proof. apply (rows_iff FC); auto using FC_iff. Qed.
-
-  Let nonfc_masks : forall R, In R nonfcs -> ~ fc R.
-  Proof. apply (rows_iff (fun F => ~ FC F)); [intros; now rewrite FC_iff | easy]. Qed.
+  Let fc_masks := fc_rows_masks _ FCRows.
+  Let nonfc_masks := nonfc_rows_masks _ NonFCRows.
 
   Lemma minimal_rows :
     is_whole c = true -> check_minimal n fcs (numbered nonfcs) (under_hints e) = true ->

@@ -137,7 +137,7 @@ Proof. intros H Le i Hi. apply H in Hi. lia. Qed.
 Lemma below_top n A : below n A -> has A n = false.
 Proof. intros H. specialize (H n). by_cases. Qed.
 
-Lemma below_mask n A : below n A -> incl (points A) (seq 0 n).
+Lemma points_below n A : below n A -> incl (points A) (seq 0 n).
 Proof. intros H i Hi%in_points%H. apply in_seq. lia. Qed.
 
 (** The set of the first [n] points. *)

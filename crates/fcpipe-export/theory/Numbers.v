@@ -28,6 +28,14 @@ Definition bounds_of_covering nonfc_rows (c : covering) : option number_claim :=
   option_map (fun k => bounds k n nonfc_rows (Some (S (length (richest k n nonfc_rows)))))
     (find (fun k => same_counts (list_of (k_sets k n)) (bound c)) (seq 1 n)).
 
+(** A whole proof by counting, after the level [last]. *)
+Fixpoint check_number k n fcs nonfc_rows last (levels : list (level * list exclusion)) :=
+  match levels with
+  | [] => bounds_of_levels k n nonfc_rows last
+  | (l, proofs) :: rest =>
+    if check_level k l fcs last proofs then check_number k n fcs nonfc_rows (Some l) rest else None
+  end.
+
 (** * Soundness *)
 
 Lemma richest_spec k n rows :
@@ -78,6 +86,20 @@ Proof.
     apply bounds_sound; [easy |]. intros ? [= <-]. apply at_most_sound. intros T ? ? ?.
     apply fc_by_contradiction. intros NonFC. apply (Last _ eq_refl T). split; auto. now intros (? & [] & _).
   - injection Found as <-. now apply bounds_sound.
+Qed.
+
+Theorem number_sound k n fc_rows nonfc_rows levels claim :
+  check_number k n (numbered (map masks fc_rows)) (map masks nonfc_rows) None levels = Some claim ->
+  (forall R, In R fc_rows -> FC R) -> (forall R, In R nonfc_rows -> ~ FC R) -> number_holds claim.
+Proof.
+  intros Checked FCRows NonFCRows.
+  pose proof (fc_rows_masks _ FCRows). pose proof (nonfc_rows_masks _ NonFCRows).
+  assert (Last : forall l, None = Some l -> level_holds k l) by easy.
+  revert Checked Last. generalize (@None level).
+  induction levels as [| [l proofs] rest IH]; cbn [check_number]; intros last Checked Last.
+  - eauto using bounds_of_levels_sound.
+  - destruct check_level eqn:Level; [| easy].
+    apply (IH _ Checked). intros ? [= <-]. eauto using check_level_sound.
 Qed.
 
 Theorem bounds_of_covering_sound fc_rows nonfc_rows c claim :

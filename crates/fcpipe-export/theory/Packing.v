@@ -24,11 +24,11 @@ Fixpoint number_from (fuel : nat) (x : int) : N :=
   end.
 
 Definition number : int -> N := number_from 63.
-Definition low (bits x : int) : int := land x (PrimInt63.sub (lsl 1 bits) 1).
+Definition low_bits (bits x : int) : int := land x (PrimInt63.sub (lsl 1 bits) 1).
 
 Fixpoint fields_from (fuel : nat) (bits x : int) : list int :=
   match fuel, PrimInt63.eqb x 0 with
-  | S fuel, false => low bits x :: fields_from fuel bits (lsr x bits)
+  | S fuel, false => low_bits bits x :: fields_from fuel bits (lsr x bits)
   | _, _ => []
   end.
 
@@ -43,7 +43,7 @@ Definition unpack_sets (ws : words) : list N := map (fun x => N.pred (number x))
     A pair is the same, with its B in [partners]. *)
 Definition leaf (m bits : int) (arcs pairs partners : words) : tree :=
   let move (kind : N -> N -> N -> moves -> moves) x :=
-    kind (number (low m x)) (number (low m (lsr x m))) (number (lsr (lsr x m) m)) in
+    kind (number (low_bits m x)) (number (low_bits m (lsr x m))) (number (lsr (lsr x m) m)) in
   Leaf (fun _ =>
     fold_right (move Arc)
       (fold_right (fun '(x, B) => move (fun A => Pair A B) x) Stop
@@ -54,8 +54,9 @@ Definition cases (A : int) : tree -> tree -> tree := Split (number A).
 
 (** A pointer is, from the low end: each point's image plus one in 4 bits, 36 bits
     in all; one bit that tells [Has] from [Is]; and the number of a row or member. *)
-Definition images_of (x : int) : list nat :=
-  map (fun i => pred (N.to_nat (number i))) (fields_from 9 4 (low 36 x)).
+Definition images_of_word (x : int) : list nat :=
+  map (fun i => pred (N.to_nat (number i))) (fields_from 12 4 x).
+Definition images_of (x : int) : list nat := images_of_word (low_bits 36 x).
 Definition index_of (x : int) : N := number (lsr x 37).
 Definition hint_of (x : int) : hint := Hint (index_of x) (images_of x).
 
@@ -66,5 +67,5 @@ Definition pointers (ws : words) : list int := filter (fun x => negb (PrimInt63.
 Definition unpack_hints (ws : words) : list hint := map hint_of (pointers ws).
 
 Definition unpack_steps (ws : words) : list step :=
-  map (fun x => (if PrimInt63.eqb (low 1 (lsr x 36)) 0 then Is else Has) (index_of x) (images_of x))
+  map (fun x => (if PrimInt63.eqb (low_bits 1 (lsr x 36)) 0 then Is else Has) (index_of x) (images_of x))
     (pointers ws).

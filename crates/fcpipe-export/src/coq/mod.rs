@@ -8,13 +8,14 @@ mod cases;
 mod covering;
 mod error;
 mod folder;
+mod number;
 mod proof;
 mod rows;
 mod sources;
 mod syntax;
 mod theorems;
 
-use std::path::Path;
+use std::{io, path::Path};
 
 use fcpipe_check::{Certificate, FcRow, Flows, Item};
 use itertools::Itertools;
@@ -36,6 +37,7 @@ pub fn check_size(certificate: &Certificate) -> Result<(), Error> {
 pub fn check_steps(items: &[Item]) -> Result<(), Error> {
     let steps = |item: &Item| match item {
         Item::Block(block) => block.steps.len(),
+        Item::Exclusions(_, steps) => steps.len(),
         _ => 0,
     };
     limit_steps(items.iter().map(steps).sum())
@@ -61,8 +63,10 @@ pub fn write_items(items: Vec<Item>, folder: &Path) -> Result<(), Error> {
     check_steps(&items)?;
     let mut proof = Proof::default();
     for item in items {
-        let item = with_cases(item, fcpipe_decide::flows)?;
-        proof.add(item).map_err(|cause| Error::Io { path: folder.into(), cause })?;
+        if !proof.add(with_cases(item, fcpipe_decide::flows)?)? {
+            let cause = io::Error::other("a part of the certificate has no place in a Coq project");
+            return Err(Error::Io { path: folder.into(), cause });
+        }
     }
     write_proof(&proof, Folder::open(folder)?)
 }
@@ -94,6 +98,10 @@ fn write_proof(proof: &Proof, mut folder: Folder) -> Result<(), Error> {
     if let Some(exactness) = &proof.exactness {
         folder.add_theory(sources::EXACTNESS)?;
         folder.add("certificates/Exact.v", &covering::exactness(exactness))?;
+    }
+    if let Some(number) = &proof.number {
+        folder.add_theory(&[sources::NUMBERS, sources::PACKING_LEVELS].concat())?;
+        folder.add("certificates/Levels.v", &number.proof())?;
     }
     let theorems = theorems::of(proof);
     folder.add("Theorems.v", &theorems::file(proof, &theorems))?;

@@ -1,8 +1,9 @@
 //! The items of a certificate, sorted into the parts of a Coq project.
 
-use std::io::{self, ErrorKind};
+use fcpipe_check::{Cases, Certificate, Exactness, Item, Rejection};
+use itertools::Itertools;
 
-use fcpipe_check::{Cases, Certificate, Exactness, Item};
+use super::number::Number;
 
 /// All that a certificate has, which is more than a [`Certificate`] can hold.
 #[derive(Default)]
@@ -11,26 +12,30 @@ pub(super) struct Proof {
     /// The cases of each FC row.
     pub cases: Vec<Cases>,
     pub exactness: Option<Exactness>,
+    pub number: Option<Number>,
 }
 
 impl Proof {
-    /// Takes the next item. One that has no place is refused, so that none is dropped in silence.
-    pub fn add(&mut self, item: Item) -> io::Result<()> {
+    /// Takes the next item, and says whether it has a place. Every FC row must have its cases.
+    pub fn add(&mut self, item: Item) -> Result<bool, Rejection> {
         let Certificate { fc, nonfc, covering } = &mut self.certificate;
-        match (item, covering) {
-            (Item::Fc(row, Some(cases)), _) => {
+        match (item, covering, &mut self.number) {
+            (Item::Fc(row, Some(cases)), ..) => {
                 fc.push(row);
                 self.cases.push(cases);
             }
-            (Item::NonFc(row), _) => nonfc.push(row),
-            (Item::Covering(claim), covering @ None) => *covering = Some((claim, Vec::new())),
-            (Item::Block(block), Some((_, blocks))) => blocks.push(block),
-            (Item::Exactness(proof), Some(_)) => self.exactness = Some(proof),
-            _ => {
-                let why = "the certificate has a part that a Coq export cannot prove";
-                return Err(io::Error::new(ErrorKind::Unsupported, why));
+            (Item::NonFc(row), ..) => nonfc.push(row),
+            (Item::Covering(claim), covering @ None, None) => *covering = Some((claim, Vec::new())),
+            (Item::Block(block), Some((_, blocks)), _) => blocks.push(block),
+            (Item::Exactness(proof), Some(_), _) => self.exactness = Some(proof),
+            (Item::Number(k, n), None, number @ None) => {
+                let rows = nonfc.iter().map(|row| row.family.clone()).collect_vec();
+                *number = Some(Number::new(k, n, &rows)?);
             }
+            (Item::Level(level), _, Some(number)) => number.add_level(level),
+            (Item::Exclusions(_, steps), _, Some(number)) => return Ok(number.add_steps(steps)),
+            _ => return Ok(false),
         }
-        Ok(())
+        Ok(true)
     }
 }

@@ -27,6 +27,9 @@ pub(super) const NUMBERS: &[Source] =
 /// What unpacks the data of a proof in the kernel.
 pub(super) const PACKING: &[Source] = embed!("theory": "Packing.v");
 
+/// What unpacks the levels of a proof of FC(k, n).
+pub(super) const PACKING_LEVELS: &[Source] = embed!("theory": "PackingLevels.v");
+
 /// The function that checks a whole certificate.
 pub(super) const CHECKER: &[Source] = embed!("theory": "Checker.v");
 
@@ -50,7 +53,7 @@ mod tests {
     fn every_file_of_the_theory_is_embedded() {
         let project = include_str!("../../theory/_CoqProject");
         let listed = project.lines().filter(|line| line.ends_with(".v"));
-        let embedded = [BASE, EXACTNESS, NUMBERS, PACKING, CHECKER].concat();
+        let embedded = [BASE, EXACTNESS, NUMBERS, PACKING, PACKING_LEVELS, CHECKER].concat();
         itertools::assert_equal(listed.sorted(), embedded.iter().map(|file| file.0).sorted());
     }
 }

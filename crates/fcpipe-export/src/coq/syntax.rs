@@ -55,6 +55,10 @@ pub(super) fn sets(sets: &[Set]) -> String {
 
 /// The number of a row or member, with a relabelling of `n` points.
 pub(super) fn pointer(is_fc_row: bool, number: u32, map: &Map, n: usize) -> u64 {
-    let images = map.iter().take(n).rfold(0, |word, &image| word << 4 | (u64::from(image) + 1));
-    u64::from(number) << 37 | u64::from(is_fc_row) << 36 | images
+    u64::from(number) << 37 | u64::from(is_fc_row) << 36 | images(map, n)
+}
+
+/// A relabelling of `n` points, in 4 bits for each.
+pub(super) fn images(map: &[u8], n: usize) -> u64 {
+    map.iter().take(n).rfold(0, |word, &image| word << 4 | (u64::from(image) + 1))
 }

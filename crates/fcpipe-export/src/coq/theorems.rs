@@ -1,6 +1,6 @@
 //! The final theorems, as `Theorems.v`, and the file that prints what they assume.
 
-use fcpipe_check::Covering;
+use fcpipe_check::{Bounds, Covering};
 use itertools::{Itertools, chain};
 
 use super::{covering::lists, proof::Proof, rows::Table, syntax};
@@ -29,20 +29,25 @@ pub(super) fn of(proof: &Proof) -> Vec<Theorem> {
             ),
         }
     };
-    match &certificate.covering {
-        Some((covering, _)) => {
+    match (&certificate.covering, &proof.number) {
+        (Some((covering, _)), _) => {
             let exactness = proof.exactness.iter().flat_map(|_| about_exactness(covering.n));
             chain!(Table::BOTH.map(about_table), about_covering(covering), exactness).collect()
         }
-        None => Vec::from_iter(tables.into_iter().filter_map(|(table, rows)| match rows[..] {
-            [] => None,
-            [family] => Some(Theorem {
-                name: format!("the_family_is_{}", table.verdict()),
-                statement: table.claim(&syntax::family(family)),
-                proof: format!("exact {}0.row_0.", table.verdict()),
-            }),
-            _ => Some(about_table(table)),
-        })),
+        (None, Some(number)) => {
+            chain!(Table::BOTH.map(about_table), about_number(number.bounds)).collect()
+        }
+        (None, None) => {
+            Vec::from_iter(tables.into_iter().filter_map(|(table, rows)| match rows[..] {
+                [] => None,
+                [family] => Some(Theorem {
+                    name: format!("the_family_is_{}", table.verdict()),
+                    statement: table.claim(&syntax::family(family)),
+                    proof: format!("exact {}0.row_0.", table.verdict()),
+                }),
+                _ => Some(about_table(table)),
+            }))
+        }
     }
 }
 
@@ -66,6 +71,9 @@ pub(super) fn file(proof: &Proof, theorems: &[Theorem]) -> String {
     }
     if proof.exactness.is_some() {
         modules.push("Exactness Exact".into());
+    }
+    if proof.number.is_some() {
+        modules.push("Numbers Levels".into());
     }
     let theorems = theorems.iter().map(|Theorem { name, statement, proof }| {
         format!("\nTheorem {name} :\n  {statement}.\nProof.\n  {proof}\nQed.\n")
@@ -156,4 +164,20 @@ fn about_exactness(n: usize) -> [Theorem; 3] {
         ("L_F_and_L_N_are_tight", format!("tight {n} L_F L_N")),
     ]
     .map(theorem)
+}
+
+fn about_number(bounds @ Bounds { k, n, at_least, at_most, .. }: Bounds) -> Vec<Theorem> {
+    let theorem = |name: &str, statement: String| Theorem {
+        name: name.into(),
+        statement,
+        proof: "now apply (Numbers.number_sound _ _ _ _ _ _\n    \
+                Levels.checked every_fc_row_is_FC every_nonfc_row_is_NonFC)."
+            .into(),
+    };
+    if bounds.is_infinite() {
+        return vec![theorem("there_is_no_number", format!("no_FC_number {k} {n}"))];
+    }
+    let lower = theorem("lower_bound", format!("FC_number_at_least {k} {n} {at_least}"));
+    let upper = at_most.map(|m| theorem("upper_bound", format!("FC_number_at_most {k} {n} {m}")));
+    chain!([lower], upper).collect()
 }

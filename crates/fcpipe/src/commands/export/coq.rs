@@ -10,9 +10,11 @@ use fastrand::Rng;
 use fcpipe_check::Item;
 use fcpipe_decide::flows;
 use fcpipe_export::{certificate::check, coq};
+use fcpipe_pipeline::config::AnyPipeline;
 use rayon::prelude::*;
 
 use crate::{
+    bounds,
     certificate::{self, Items, Stop},
     context::Context,
     failure::{Failure, Outcome, Status},
@@ -37,7 +39,7 @@ pub struct Project {
     /// The folder to write: new, empty, or an earlier export
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Export only so many random rows of each table, and no covering. A certificate is still
+    /// Export only so many random rows of each table, and nothing else. A certificate is still
     /// checked whole
     #[arg(long, value_name = "N")]
     sample: Option<NonZeroUsize>,
@@ -61,7 +63,11 @@ impl Project {
             "{} FC and {} nonFC rows{}",
             count(|item| matches!(item, Item::Fc(..))),
             count(|item| matches!(item, Item::NonFc(_))),
-            if items.iter().all(Item::is_row) { "" } else { " and their covering" },
+            match items.iter().find(|item| !item.is_row()) {
+                Some(Item::Covering(_)) => " and their covering",
+                Some(_) => " and the bounds that they give",
+                None => "",
+            },
         );
         coq::write_items(items, &self.out).map_err(failure)?;
         let folder = self.out.display();
@@ -71,19 +77,30 @@ impl Project {
         Ok(Status::Done)
     }
 
-    /// What to export of the pipeline's proof. Of a sample, only the chosen rows are checked.
+    /// What to export of the pipeline's proof.
     fn stored(&self, context: &Context) -> Result<Vec<Item>, Failure> {
-        let (pipeline, mut session) = context.reader()?;
-        let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
-        let Some(mut sample) = self.sample() else {
-            // Counting is quick, and loading a proof that is too large is not.
-            return match proof.steps(store)? {
-                steps if steps > coq::MAX_STEPS => Err(failure(coq::Error::TooLarge(steps))),
-                _ => self.checked(certificate::stored(proof.items(store)), certificate::STORED),
-            };
+        let (pipeline, mut session) = match context.any_pipeline()? {
+            AnyPipeline::Number(pipeline) => {
+                let proof = bounds::stored_proof(&pipeline)?;
+                return self.of_store(bounds::items(&proof, &pipeline)?);
+            }
+            other => Context::reader_of(other)?,
         };
-        for item in proof.items(store) {
-            let item = item?;
+        let (proof, store) = (session.proof(&pipeline)?, session.artifacts());
+        // Counting is quick, and loading a proof that is too large is not.
+        match self.sample.map_or_else(|| proof.steps(store), |_| Ok(0))? {
+            steps if steps > coq::MAX_STEPS => Err(failure(coq::Error::TooLarge(steps))),
+            _ => self.of_store(certificate::stored(proof.items(store))),
+        }
+    }
+
+    /// Like [`Project::checked`], but of a sample only the chosen rows are checked.
+    fn of_store(&self, items: Items) -> Result<Vec<Item>, Failure> {
+        let Some(mut sample) = self.sample() else {
+            return self.checked(items, certificate::STORED);
+        };
+        for item in items {
+            let item = item.map_err(|stop| stop.of(certificate::STORED))?;
             if !item.is_row() {
                 break;
             }
