@@ -105,11 +105,13 @@ fn pipelines_load() {
 }
 
 #[test]
-fn the_certificate_to_check_by_hand_is_accepted() {
+fn the_certificates_to_check_by_hand_are_accepted() {
     let page = fs::read_to_string(shipped("docs/certificates.md")).unwrap();
-    let example =
-        blocks(&page, "text").find(|block| block.starts_with("fcpipe-certificate")).unwrap();
-    Project::empty().run_with_input(&["check", "-"], example).exits(0).says("FC {{0,1}}");
+    let mut examples = blocks(&page, "text").filter(|it| it.starts_with("fcpipe-certificate"));
+    for statement in ["FC {{0,1}}", "FC(2, 3) <= 2"] {
+        let example = examples.next().unwrap();
+        Project::empty().run_with_input(&["check", "-"], example).exits(0).says(statement);
+    }
 }
 
 #[test]

@@ -80,7 +80,7 @@ fn a_lemma_that_leans_on_itself_or_a_later_one_is_rejected() {
     let circular = "fcpipe-certificate 2 compact number 3 4 level 4 1 has 0 0123 end 0";
     assert_rejected([circular.into()], "does not contain entry 0");
 
-    // With one 2-set, FC(2, 3) <= 1. The lemma for {0,1} serves the other sets, but only after it.
+    // A proof of FC(2, 3) <= 2. The lemma for {0,1} serves the other sets, but only after it.
     let rows = "fcpipe-certificate 2 compact fc {{0,1}} weights 1 1 number 2 3 level 3 2";
     let (lemma, user) = ("add 3 add 5 has 0 012 add 6 has 0 012 count", "add 5 has 1 021");
     assert_eq!(check(&format!("{rows} {lemma} {user} count end 1")).unwrap().at_most, Some(2));

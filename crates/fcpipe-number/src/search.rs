@@ -68,7 +68,7 @@ impl<'a, B: Backend> Search<'a, B> {
         large.into_iter().try_for_each(|n| self.settle_on(n))
     }
 
-    /// Finds either a nonFC family of `m` sets or more, or a proof that any `m` sets are FC.
+    /// Finds either a nonFC family of `m` sets or more, or a proof that FC(k, n) ≤ `m`.
     ///
     /// `expects_fc` only says which of the two to try for first.
     pub fn test(mut self, m: usize, expects_fc: bool) -> Result<(), B::Error> {
@@ -78,8 +78,13 @@ impl<'a, B: Backend> Search<'a, B> {
             self.grow_quickly(&Vec::from_iter(self.k..=n), m)?;
             self.grow(n, true, m)?;
         }
-        if self.largest[n].sets().len() < m {
-            self.prove(n, m)?;
+        while self.largest[n].sets().len() < m {
+            // A loose bound follows by averaging from one on fewer points, which is far cheaper.
+            let may_hold = |&(n, m): &(usize, usize)| self.largest[n].sets().len() < m;
+            let (n, m) = self.averages(n, m).take_while(may_hold).last().unwrap_or((n, m));
+            if self.prove(n, m)? {
+                break;
+            }
         }
         Ok(())
     }
@@ -161,14 +166,17 @@ impl<'a, B: Backend> Search<'a, B> {
     /// The points and sets of the levels that prove a bound, the last level first.
     ///
     /// Averaging leaves the sets that miss a point. If those are less than half, they are too few
-    /// to be near FC, and are a worse start than none, unless they may be too many to be nonFC.
+    /// to be near FC, and are a worse start than none.
     fn levels(&self, n: usize, m: usize) -> Vec<(usize, usize)> {
-        let below = |&(n, m): &(usize, usize)| {
+        self.averages(n, m).take_while_inclusive(|&(n, _)| 2 * self.k <= n).collect()
+    }
+
+    /// The given points and sets, and then what averaging leaves of them, while it gains anything.
+    fn averages(&self, n: usize, m: usize) -> impl Iterator<Item = (usize, usize)> {
+        std::iter::successors(Some((n, m)), |&(n, m)| {
             let fewer = (m * (n - self.k)).div_ceil(n);
-            let pays = 2 * self.k <= n || fewer > self.largest[n - 1].sets().len();
-            (pays && (2..m).contains(&fewer)).then_some((n - 1, fewer))
-        };
-        std::iter::successors(Some((n, m)), below).collect_vec()
+            (2..m).contains(&fewer).then_some((n - 1, fewer))
+        })
     }
 
     fn decide(&mut self, families: &[Family]) -> Result<Vec<bool>, B::Error> {

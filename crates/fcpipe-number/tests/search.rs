@@ -110,9 +110,21 @@ fn each_size_is_proved_fc_or_has_a_counterexample() {
         for (m, expects_fc) in (1..value + 4).flat_map(|m| [(m, false), (m, true)]) {
             let (at_least, at_most) = Checked::new(k, n).tested(m, expects_fc).bounds();
             assert_eq!(at_least > m, m < value, "{m} {k}-sets on {n} points");
-            assert_eq!(at_most, (m >= value).then_some(m), "{m} {k}-sets on {n} points");
+            assert_eq!(
+                at_most.is_some_and(|it| (value..=m).contains(&it)),
+                m >= value,
+                "{m} {k}-sets on {n} points"
+            );
         }
     }
+}
+
+#[test]
+fn a_loose_bound_needs_only_the_proof_for_fewer_points() {
+    let mut fewer = Checked::new(4, 7).settled();
+    (fewer.n, fewer.at_least, fewer.planned) = (9, 1, 0);
+    let loose = fewer.tested(33, true);
+    assert_eq!((loose.bounds().1, loose.planned), (Some(33), 0));
 }
 
 #[test]

@@ -6,6 +6,8 @@
 //! So first try to exclude S + c as a case, with the known entries and with rows on fewer points,
 //! and guess the new row only when that has used up a part of the row's price.
 
+mod repair;
+
 use fcpipe_decide::is_plainly_nonfc;
 use fcpipe_family::{Family, Set};
 use itertools::Itertools;
@@ -14,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     cases::Cases,
     index::{Index, Query, search},
-    rows::{LIKELY, Rows, SAFE, budget, nearness, price},
+    rows::{LIKELY, Rows, budget, nearness, price},
     step::{Entry, Step},
 };
 
@@ -35,9 +37,6 @@ impl Plan {
 
 /// A plan ends after so much work, which takes a few seconds. The unit is one look-up.
 const WORK_PER_PLAN: u64 = 200_000_000;
-
-/// Past so much work in one plan, the rest of a draft is given up.
-const WORK_PER_REPAIR: u64 = 4 * WORK_PER_PLAN;
 
 /// What a search costs beyond its look-ups, and what a margin costs.
 const WORK_PER_CALL: u64 = 200;
@@ -72,6 +71,7 @@ struct Planner<'a> {
     /// One for each frame of `cases`.
     notes: Vec<Notes>,
     plan: Plan,
+    /// The time spent, counted in look-ups so that it is the same on every machine.
     work: u64,
     /// The price of the guessed rows.
     owed: u64,
@@ -121,64 +121,6 @@ impl<'a> Planner<'a> {
         !self.cases.is_finished()
             && self.work < most_work
             && (!self.stop_at_class || self.cases.classes.is_empty())
-    }
-
-    /// Takes the steps of a draft that hold, and finds a new proof for each of the others.
-    ///
-    /// That proof strikes off the same candidate, so the steps after it still fit. It may add
-    /// classes and a lemma, though, so their entries are renumbered.
-    fn repair(&mut self, draft: &[(Step, bool)]) {
-        let mut drafted = self.cases.clone();
-        let mut classes = Vec::from_iter(0..drafted.classes.len() as u32);
-        let mut lemmas = Vec::from_iter(0..drafted.lemmas.len() as u32);
-        // Where one guess was wrong, its neighbours often are too.
-        self.least_nearness = SAFE;
-        for &(mut step, holds) in draft {
-            drafted.apply(step);
-            match step.entry_mut() {
-                Some(Entry::Class(number)) => *number = classes[*number as usize],
-                Some(Entry::Lemma(number)) => *number = lemmas[*number as usize],
-                Some(Entry::Row(_)) | None => {}
-            }
-            match step {
-                _ if holds => self.take(step),
-                Step::Strike(set, ..) => self.strike_again(set),
-                // Only a root is ended by an entry alone.
-                _ => {}
-            }
-            let is_behind = |cases: &Cases| {
-                (cases.roots_left(), cases.frames.len())
-                    != (drafted.roots_left(), drafted.frames.len())
-            };
-            while is_behind(&self.cases) && self.may_go_on(WORK_PER_REPAIR) {
-                self.advance(u64::MAX);
-            }
-            if !self.may_go_on(WORK_PER_REPAIR) {
-                break;
-            }
-            match step {
-                Step::List(_) => classes.push(self.cases.classes.len() as u32 - 1),
-                Step::Count => {
-                    lemmas.truncate(drafted.lemmas.len() - 1);
-                    lemmas.push(self.cases.lemmas.len() as u32 - 1);
-                }
-                _ => {}
-            }
-        }
-        self.least_nearness = LIKELY;
-        self.notes.clear();
-    }
-
-    /// Deals with a candidate whose row turned out not to be FC.
-    fn strike_again(&mut self, set: Set) {
-        let (case, most) = (&self.cases.case, affordable_drops(self.cases.case.len()));
-        let query = Query { case, optional: case.len(), most, candidates: &[set], enough: 1 };
-        let (matches, work) = search([&self.local, &self.rows.index], &query);
-        self.work += work;
-        match matches[..] {
-            [(set, entry, map)] => self.take(Step::Strike(set, entry, map)),
-            _ => _ = self.deal_with(set, rate(self.rows, &self.cases, set).0, u64::MAX),
-        }
     }
 
     /// Ends the current case, or deals with one of its candidates.
@@ -254,7 +196,9 @@ impl<'a> Planner<'a> {
         is_done
     }
 
-    /// The candidate that brings the current case nearest to FC, on as few points as possible.
+    /// The next candidate to deal with, and the price of a row for it.
+    ///
+    /// The best are those with the cheapest rows, and then those that lead nearest to FC.
     fn best_candidate(&mut self) -> (Set, Option<u64>) {
         let Planner { rows, cases, notes, work, .. } = self;
         let ranking = notes.last_mut().expect("there is a case").ranking.get_or_insert_with(|| {
@@ -267,7 +211,8 @@ impl<'a> Planner<'a> {
         });
         ranking.retain(|(set, _)| cases.candidates().contains(set));
         let (best, last) = (ranking[0], ranking[cases.excess() - 1]);
-        // If all that must go have rows, keep the best for when a try has the least left to do.
+        // If rows can strike all the excess, start with the worst of those candidates. A try to do
+        // without a row is likeliest to succeed on the best one, when little excess is left.
         if best.1.is_some() && last.1 == best.1 { last } else { best }
     }
 
