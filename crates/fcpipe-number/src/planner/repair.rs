@@ -7,6 +7,7 @@ use fcpipe_family::Set;
 
 use super::{Planner, WORK_PER_PLAN, affordable_drops, rate};
 use crate::{
+    cases::Cases,
     index::{Query, search},
     rows::{LIKELY, SAFE},
     step::{Entry, Step},
