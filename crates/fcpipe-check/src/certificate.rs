@@ -29,11 +29,15 @@ impl Certificate {
     /// Reads a certificate of either format, without checking its proofs.
     ///
     /// An FC row of format 2 gets an empty tree, and explicit cases and `exact` are dropped. To check
-    /// those, or a proof by counting, give a [`Reader`] to [`verify`](crate::verify).
+    /// those, a proof by counting or rows with barred sets, give a [`Reader`] to [`verify`](crate::verify).
     pub fn read(text: &str) -> Result<Certificate, Rejection> {
         let kept = |item| match item {
             Ok(Item::Number(..)) => {
                 Err(Rejection("a proof by counting can only be checked as a stream".into()).into())
+            }
+            Ok(Item::VFc(..) | Item::NonVFc(_)) => {
+                Err(Rejection("rows with barred sets can only be checked as a stream".into())
+                    .into())
             }
             other => other,
         };
@@ -73,6 +77,7 @@ impl Certificate {
     }
 }
 
+/// Keeps only what a [`Certificate`] can hold: FC rows, nonFC rows and a covering.
 impl FromIterator<Item> for Certificate {
     fn from_iter<I: IntoIterator<Item = Item>>(items: I) -> Certificate {
         let mut certificate = Certificate::default();
@@ -87,6 +92,7 @@ impl FromIterator<Item> for Certificate {
                         blocks.push(block);
                     }
                 }
+                Item::VFc(..) | Item::NonVFc(_) => {}
                 Item::Number(..) | Item::Level(_) | Item::Exclusions(..) => {}
             }
         }

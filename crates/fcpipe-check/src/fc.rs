@@ -28,7 +28,7 @@ impl FcRow {
     /// `prover` is given the core, if the row has one, and is called only if the family and the
     /// weights are well formed.
     pub fn prove<P: Prover>(&self, prover: impl FnOnce(&FcRow) -> P) -> Result<Proved, Rejection> {
-        self.on_core(|row, shares| follow(&row.family, shares, &mut prover(row), NOT_FOUND))
+        self.verdict(self.check_cases(&[], prover))
     }
 
     /// Checks that the family is FC, by the row's tree and the flows proposed for its leaves.
@@ -38,20 +38,7 @@ impl FcRow {
         &self,
         flows: impl FnOnce(&FcRow) -> F,
     ) -> Result<Proved, Rejection> {
-        self.on_core(|row, shares| {
-            let flows = &mut *flows(row);
-            if row.tree.is_empty()
-                && let Some(prover) = flows.prover()
-            {
-                return follow(&row.family, shares, prover, NOT_FOUND);
-            }
-            let mut replay = Replay { tree: &row.tree, used: 0, flows };
-            follow(&row.family, shares, &mut replay, "a branch of the tree is missing")?;
-            let used = replay.used;
-            require(used == row.tree.len(), || {
-                format!("node {used} of the tree comes after its end")
-            })
-        })
+        self.verdict(self.check_tree(&[], flows))
     }
 
     /// The same as [`FcRow::prove_by_tree`], without the verdict.
@@ -70,14 +57,53 @@ impl FcRow {
         Some(FcRow { family, within: None, ..self.clone() })
     }
 
+    /// Checks the weights on the extensions with no barred set, by a prover's cases.
+    pub(crate) fn check_cases<P: Prover>(
+        &self,
+        barred: &[Set],
+        prover: impl FnOnce(&FcRow) -> P,
+    ) -> Result<(), Rejection> {
+        self.on_core(barred, |row, barred, shares| {
+            follow(&row.family, barred, shares, &mut prover(row), NOT_FOUND)
+        })
+    }
+
+    /// The same, by the row's tree if it has one.
+    pub(crate) fn check_tree<F: DerefMut<Target: Flows>>(
+        &self,
+        barred: &[Set],
+        flows: impl FnOnce(&FcRow) -> F,
+    ) -> Result<(), Rejection> {
+        self.on_core(barred, |row, barred, shares| {
+            let flows = &mut *flows(row);
+            if row.tree.is_empty()
+                && let Some(prover) = flows.prover()
+            {
+                return follow(&row.family, barred, shares, prover, NOT_FOUND);
+            }
+            let mut replay = Replay { tree: &row.tree, used: 0, flows };
+            follow(&row.family, barred, shares, &mut replay, "a branch of the tree is missing")?;
+            let used = replay.used;
+            require(used == row.tree.len(), || {
+                format!("node {used} of the tree comes after its end")
+            })
+        })
+    }
+
     /// Runs a check on the core, or on the row itself if it has none, and on its shares.
+    ///
+    /// Only plain FC passes from a core to the family, so nothing is barred for a core.
     fn on_core(
         &self,
-        check: impl FnOnce(&FcRow, &[i64]) -> Result<(), Rejection>,
-    ) -> Result<Proved, Rejection> {
+        barred: &[Set],
+        check: impl FnOnce(&FcRow, &[Set], &[i64]) -> Result<(), Rejection>,
+    ) -> Result<(), Rejection> {
         let core = self.core();
-        let row = core.as_ref().unwrap_or(self);
-        let checked = universe(&self.family).and_then(|_| check(row, &row.shares()?));
+        let (row, barred) = core.as_ref().map_or((self, barred), |core| (core, &[]));
+        universe(&self.family).and_then(|_| check(row, barred, &row.shares()?))
+    }
+
+    fn verdict(&self, checked: Result<(), Rejection>) -> Result<Proved, Rejection> {
         checked.map_err(|why| why.at("FC row", &self.family))?;
         Ok(Proved::new(&self.family, true))
     }
@@ -115,12 +141,15 @@ const MAX_AMOUNT: i64 = 1 << 37;
 /// Follows a prover until no case is open. Each split decides a set, so that comes to an end.
 fn follow(
     family: &[Set],
+    barred: &[Set],
     shares: &[i64],
     prover: &mut dyn Prover,
     if_it_gives_up: &str,
 ) -> Result<(), Rejection> {
     let mut root = vec![0; shares.len()];
     closure(family, shares.len().ilog2() as usize).for_each(|set| root[usize::from(set)] = KNOWN);
+    barred.iter().for_each(|&set| root[usize::from(set)] |= OUT);
+    prover.bar(barred);
     let (mut cases, mut leaf, mut number) = (vec![root], Leaf::default(), 0u64);
     while let Some(mut case) = cases.pop() {
         let fail = |why: &str| Rejection(format!("node {number} of the tree {why}"));

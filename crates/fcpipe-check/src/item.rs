@@ -1,6 +1,7 @@
 //! A certificate as a sequence of items, so that it need never be in memory whole.
 
 use crate::{
+    barred::Barred,
     counting::{Exclusion, Level},
     covering::{Block, Covering},
     exact::Exactness,
@@ -8,6 +9,7 @@ use crate::{
     nonfc::NonFcRow,
     prover::{Leaf, Node, Prover},
     rejection::Rejection,
+    sets::Set,
 };
 
 /// How much a certificate says of each FC row's proof by cases.
@@ -23,7 +25,7 @@ pub enum Form {
 }
 
 /// One part of a certificate. The rows come first, and then either a covering with its blocks, or
-/// a number with its levels.
+/// a number with its levels. Rows with barred sets share a certificate only with each other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Item {
@@ -31,6 +33,10 @@ pub enum Item {
     Fc(FcRow, Option<Cases>),
     /// A nonFC row.
     NonFc(NonFcRow),
+    /// A V-FC row, with its cases if they are explicit.
+    VFc(Barred<FcRow>, Option<Cases>),
+    /// A nonV-FC row.
+    NonVFc(Barred<NonFcRow>),
     /// The statement that the rows cover a region.
     Covering(Covering),
     /// The next block of its proof.
@@ -52,7 +58,12 @@ pub struct Cases(pub(crate) Vec<(Node, Leaf)>);
 impl Item {
     /// Whether it is a row, and so counts towards the number on a certificate's last line.
     pub fn is_row(&self) -> bool {
-        matches!(self, Item::Fc(..) | Item::NonFc(_))
+        matches!(self, Item::Fc(..) | Item::NonFc(_)) || self.is_barred()
+    }
+
+    /// Whether it is a V-FC or a nonV-FC row.
+    pub fn is_barred(&self) -> bool {
+        matches!(self, Item::VFc(..) | Item::NonVFc(_))
     }
 }
 
@@ -62,6 +73,12 @@ impl Cases {
         let mut recorder = Recorder(prover, Vec::new());
         row.prove(|_| &mut recorder)?;
         Ok(Cases(recorder.1))
+    }
+
+    /// The same as [`Cases::record`], for a V-FC row.
+    pub fn record_barred(row: &Barred<FcRow>, prover: impl Prover) -> Result<Cases, Rejection> {
+        let mut recorder = Recorder(prover, Vec::new());
+        row.prove(|_| &mut recorder).map(|_| Cases(recorder.1))
     }
 
     /// The nodes, each with its arcs and pairs.
@@ -80,6 +97,10 @@ struct Recorder<P>(P, Vec<(Node, Leaf)>);
 impl<P: Prover> Prover for Recorder<P> {
     fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
         self.0.next(leaf).inspect(|&node| self.1.push((node, leaf.clone())))
+    }
+
+    fn bar(&mut self, sets: &[Set]) {
+        self.0.bar(sets);
     }
 }
 

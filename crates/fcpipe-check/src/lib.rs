@@ -24,6 +24,7 @@
 
 #![forbid(unsafe_code)]
 
+mod barred;
 mod certificate;
 mod counting;
 mod covering;
@@ -44,6 +45,7 @@ mod verify;
 mod words;
 mod write;
 
+pub use barred::{Barred, VProved};
 pub use certificate::Certificate;
 pub use counting::{Counting, Exclusion, Level};
 pub use covering::{Block, Covering, Map, Member, Step, Tables};

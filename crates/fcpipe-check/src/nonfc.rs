@@ -18,7 +18,7 @@ pub struct NonFcRow {
 impl NonFcRow {
     /// Checks that the family is not FC.
     pub fn check(&self) -> Result<(), Rejection> {
-        self.check_sums().map_err(|why| why.at("nonFC row", &self.family))
+        self.check_sums(&[]).map_err(|why| why.at("nonFC row", &self.family))
     }
 
     /// Checks that the family is not FC, and gives the verdict.
@@ -26,7 +26,8 @@ impl NonFcRow {
         self.check().map(|()| Proved::new(&self.family, false))
     }
 
-    fn check_sums(&self) -> Result<(), Rejection> {
+    /// Checks the extensions, which must have no barred set, and their sums.
+    pub(crate) fn check_sums(&self, barred: &[Set]) -> Result<(), Rejection> {
         let m = universe(&self.family)?;
         // Each set adds less than 2^64 in size, and fewer than 2^63 sets fit in memory.
         let mut sums = vec![0i128; m];
@@ -38,6 +39,9 @@ impl NonFcRow {
                 })?;
                 has[usize::from(set)] = true;
             }
+            require(barred.iter().all(|&set| !has[usize::from(set)]), || {
+                format!("extension {number} has a barred set")
+            })?;
             if let Some(union) = missing_union(extension, &self.family, &has) {
                 let parts = extension.iter().chain(&self.family).filter(|&part| part & !union == 0);
                 let parts = spell(&parts.copied().collect::<Family>());

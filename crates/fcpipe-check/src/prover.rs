@@ -6,17 +6,27 @@ use crate::sets::Set;
 pub trait Prover {
     /// Proposes the next node in preorder, and for a leaf fills the empty `leaf`. `None` gives up.
     fn next(&mut self, leaf: &mut Leaf) -> Option<Node>;
+    /// Hears, before the first node, of the sets that are out from the start. Only a V-FC row has any.
+    fn bar(&mut self, _sets: &[Set]) {}
 }
 
 impl<P: Prover + ?Sized> Prover for &mut P {
     fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
         P::next(self, leaf)
     }
+
+    fn bar(&mut self, sets: &[Set]) {
+        P::bar(self, sets);
+    }
 }
 
 impl<P: Prover + ?Sized> Prover for Box<P> {
     fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
         P::next(self, leaf)
+    }
+
+    fn bar(&mut self, sets: &[Set]) {
+        P::bar(self, sets);
     }
 }
 

@@ -3,6 +3,7 @@
 use std::{io::BufRead, str::FromStr};
 
 use crate::{
+    barred::Barred,
     counting::{Exclusion, Level},
     covering::{Block, Covering, Map, Member, Step},
     exact::Exactness,
@@ -53,8 +54,22 @@ impl<R: BufRead> Reader<R> {
             return if item.is_some() { Ok(item) } else { end(words, self.rows).map(|()| None) };
         }
         let item = match self.covering {
-            None if words.accept("fc")? => fc_row(words, self.form)?,
-            None if words.accept("nonfc")? => Item::NonFc(nonfc_row(words, self.form)?),
+            None if words.accept("fc")? => {
+                let (row, cases) = fc_row(words.take("a family", family)?, words, self.form)?;
+                Item::Fc(row, cases)
+            }
+            None if words.accept("nonfc")? => {
+                Item::NonFc(nonfc_row(words.take("a family", family)?, words, self.form)?)
+            }
+            None if self.form != Form::Trees && words.accept("vfc")? => {
+                let (family, barred) = family_and_barred(words)?;
+                let (row, cases) = fc_row(family, words, self.form)?;
+                Item::VFc(Barred::new(row, barred), cases)
+            }
+            None if self.form != Form::Trees && words.accept("nonvfc")? => {
+                let (family, barred) = family_and_barred(words)?;
+                Item::NonVFc(Barred::new(nonfc_row(family, words, self.form)?, barred))
+            }
             None if words.accept("covering")? => Item::Covering(covering(words)?),
             None if self.form != Form::Trees && words.accept("number")? => {
                 self.level = Some(0);
@@ -91,8 +106,18 @@ impl<R: BufRead> Iterator for Reader<R> {
     }
 }
 
-fn fc_row(words: &mut Words<impl BufRead>, form: Form) -> Result<Item, Error> {
-    let family = words.take("a family", family)?;
+fn family_and_barred(words: &mut Words<impl BufRead>) -> Result<(Family, Family), Error> {
+    let sets = words.take("a family", family)?;
+    words.keyword("barred")?;
+    Ok((sets, words.take("a family", family)?))
+}
+
+/// Reads what follows the family of an FC or V-FC row.
+fn fc_row(
+    family: Family,
+    words: &mut Words<impl BufRead>,
+    form: Form,
+) -> Result<(FcRow, Option<Cases>), Error> {
     let within = words.accept("within")?.then(|| words.take("a set", braced)).transpose()?;
     words.keyword("weights")?;
     let mut row = FcRow { family, within, weights: words.many(number)?, tree: Vec::new() };
@@ -103,7 +128,7 @@ fn fc_row(words: &mut Words<impl BufRead>, form: Form) -> Result<Item, Error> {
         row.tree = [vec![words.take("a branch of the tree", node)?], words.many(node)?].concat();
     }
     let cases = (form == Form::Explicit).then(|| cases(words)).transpose()?;
-    Ok(Item::Fc(row, cases))
+    Ok((row, cases))
 }
 
 /// Reads nodes until they make a whole tree.
@@ -136,8 +161,9 @@ fn case(words: &mut Words<impl BufRead>) -> Result<(Node, Leaf), Error> {
     Ok((Node::Leaf, leaf))
 }
 
-fn nonfc_row(words: &mut Words<impl BufRead>, form: Form) -> Result<NonFcRow, Error> {
-    let mut row = NonFcRow { family: words.take("a family", family)?, extensions: Vec::new() };
+/// Reads what follows the family of a nonFC or nonV-FC row.
+fn nonfc_row(sets: Family, words: &mut Words<impl BufRead>, form: Form) -> Result<NonFcRow, Error> {
+    let mut row = NonFcRow { family: sets, extensions: Vec::new() };
     loop {
         let by_generators = form != Form::Trees && words.accept("generated")?;
         if !by_generators && !words.accept("extension")? {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::{
+    barred::VProved,
     covering::Covering,
     sets::{Family, List, Set, generates, list_of, spell, spell_list},
 };
@@ -21,6 +22,8 @@ pub struct Statement {
     pub exact: bool,
     /// What follows for FC(k, n).
     pub number: Option<Bounds>,
+    /// The V-FC and nonV-FC rows, in order. If there are any, nothing else is stated.
+    pub barred: Vec<VProved>,
 }
 
 /// Bounds on FC(k, n), the least m such that any m distinct k-sets on n points are FC.
@@ -41,18 +44,18 @@ impl Statement {
     /// The statement about two tables and the region that they cover. This checks nothing.
     pub fn new(fc: Vec<Family>, nonfc: Vec<Family>, covering: Option<Covering>) -> Statement {
         let number = covering.as_ref().and_then(|covering| Bounds::of_covering(covering, &nonfc));
-        Statement { fc, nonfc, covering, exact: false, number }
+        Statement { fc, nonfc, covering, exact: false, number, barred: Vec::new() }
     }
 
-    /// A line for each row, with its verdict.
+    /// A line for each FC and nonFC row, with its verdict.
     pub fn rows(&self) -> impl Iterator<Item = String> {
         let fc = self.fc.iter().map(|row| format!("FC {}", spell(row)));
         fc.chain(self.nonfc.iter().map(|row| format!("nonFC {}", spell(row))))
     }
 
-    /// A line for each claim beyond the rows.
+    /// A line for each claim beyond those rows.
     pub fn theorems(&self) -> Vec<String> {
-        let mut lines = Vec::new();
+        let mut lines = Vec::from_iter(self.barred.iter().map(VProved::to_string));
         if let Some(covering @ Covering { n, l_max, l_f, l_n }) = &self.covering {
             let (region, such) = match covering.is_complete() {
                 true => (String::new(), ""),

@@ -1,6 +1,6 @@
 //! Checking a whole certificate as it is read.
 
-use std::iter::Peekable;
+use std::{collections::BTreeMap, iter::Peekable, sync::Mutex};
 
 use crate::{
     counting::Counting,
@@ -22,6 +22,9 @@ pub fn verify<E: From<Rejection> + Send>(
     flows: impl Fn(&FcRow) -> Box<dyn Flows> + Sync,
 ) -> Result<Statement, E> {
     let (mut items, mut fc, mut nonfc) = (items.peekable(), Vec::new(), Vec::new());
+    if items.peek().is_some_and(|first| first.as_ref().is_ok_and(Item::is_barred)) {
+        return barred_rows(items, threads, flows);
+    }
     let begins_theorem = |it: &Result<_, _>| matches!(it, Ok(Item::Covering(_) | Item::Number(..)));
     let rows = std::iter::from_fn(|| items.next_if(|it| !begins_theorem(it)));
     let rows = rows.inspect(|row| match row {
@@ -34,6 +37,7 @@ pub fn verify<E: From<Rejection> + Send>(
             Item::Fc(row, Some(cases)) => row.prove(|_| cases.replay()).map(drop),
             Item::Fc(row, None) => row.check(&flows),
             Item::NonFc(row) => row.check(),
+            Item::VFc(..) | Item::NonVFc(_) => Err(mixed()),
             _ => Err(misplaced()),
         }?)
     })?;
@@ -65,6 +69,31 @@ pub fn verify<E: From<Rejection> + Send>(
     Ok(Statement { exact, ..Statement::new(fc, nonfc, Some(covering)) })
 }
 
+/// Checks a certificate of V-FC and nonV-FC rows. They enter no table, so nothing can rest on them.
+fn barred_rows<E: From<Rejection> + Send>(
+    items: impl Iterator<Item = Result<Item, E>> + Send,
+    threads: usize,
+    flows: impl Fn(&FcRow) -> Box<dyn Flows> + Sync,
+) -> Result<Statement, E> {
+    let by_place = Mutex::new(BTreeMap::new());
+    check_each(
+        threads,
+        items.enumerate().map(|(place, it)| Ok::<_, E>((place, it?))),
+        |(place, row)| {
+            let proved = match row {
+                Item::VFc(row, Some(cases)) => row.prove(|_| cases.replay()),
+                Item::VFc(row, None) => row.prove_by_flows(&flows),
+                Item::NonVFc(row) => row.prove(),
+                _ => Err(mixed()),
+            }?;
+            by_place.lock().expect("no thread has panicked").insert(place, proved);
+            Ok(())
+        },
+    )?;
+    let barred = by_place.into_inner().expect("no thread has panicked").into_values().collect();
+    Ok(Statement { barred, ..Statement::new(Vec::new(), Vec::new(), None) })
+}
+
 /// Checks the remaining items as the levels of an upper bound on FC(k, n).
 fn levels<E: From<Rejection>>(
     mut counting: Counting,
@@ -82,6 +111,10 @@ fn levels<E: From<Rejection>>(
         counting = checked?;
     }
     Ok(counting)
+}
+
+fn mixed() -> Rejection {
+    Rejection("rows with barred sets can share a certificate only with each other".into())
 }
 
 fn misplaced() -> Rejection {

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use crate::{
+    barred::Barred,
     counting::{Exclusion, Level},
     covering::{Block, Covering, Map, Member, Step},
     exact::Exactness,
@@ -35,10 +36,21 @@ impl Item {
     pub fn write(&self, form: Form, out: &mut impl Write) -> fmt::Result {
         match self {
             Item::Fc(row, cases) => {
-                fc_row(row, form, out)?;
-                cases.iter().filter(|_| form == Form::Explicit).try_for_each(|it| explicit(it, out))
+                writeln!(out, "fc {}", spell(&row.family))?;
+                weights(row, cases.as_ref(), form, out)
             }
-            Item::NonFc(row) => nonfc_row(row, form, out),
+            Item::NonFc(row) => {
+                writeln!(out, "nonfc {}", spell(&row.family))?;
+                extensions(row, form, out)
+            }
+            Item::VFc(Barred { row, barred }, cases) => {
+                writeln!(out, "vfc {} barred {}", spell(&row.family), spell(barred))?;
+                weights(row, cases.as_ref(), form, out)
+            }
+            Item::NonVFc(Barred { row, barred }) => {
+                writeln!(out, "nonvfc {} barred {}", spell(&row.family), spell(barred))?;
+                extensions(row, form, out)
+            }
             Item::Covering(statement) => covering(statement, out),
             Item::Block(part) => block(part, out),
             Item::Exactness(_) if form == Form::Trees => Ok(()),
@@ -53,8 +65,7 @@ impl Item {
     }
 }
 
-fn fc_row(row: &FcRow, form: Form, out: &mut impl Write) -> fmt::Result {
-    writeln!(out, "fc {}", spell(&row.family))?;
+fn weights(row: &FcRow, cases: Option<&Cases>, form: Form, out: &mut impl Write) -> fmt::Result {
     row.within.iter().try_for_each(|&set| writeln!(out, "within {}", spell_set(set)))?;
     write!(out, "weights")?;
     row.weights.iter().try_for_each(|weight| write!(out, " {weight}"))?;
@@ -71,7 +82,8 @@ fn fc_row(row: &FcRow, form: Form, out: &mut impl Write) -> fmt::Result {
             Node::Leaf => write!(out, "{lead}."),
         }?;
     }
-    writeln!(out)
+    writeln!(out)?;
+    cases.filter(|_| form == Form::Explicit).map_or(Ok(()), |cases| explicit(cases, out))
 }
 
 fn explicit(cases: &Cases, out: &mut impl Write) -> fmt::Result {
@@ -91,8 +103,7 @@ fn explicit(cases: &Cases, out: &mut impl Write) -> fmt::Result {
     Ok(())
 }
 
-fn nonfc_row(row: &NonFcRow, form: Form, out: &mut impl Write) -> fmt::Result {
-    writeln!(out, "nonfc {}", spell(&row.family))?;
+fn extensions(row: &NonFcRow, form: Form, out: &mut impl Write) -> fmt::Result {
     for (times, sets) in &row.extensions {
         // Sets that are no extension are written as they are, so that a false row stays false.
         let shorter = (form != Form::Trees).then(|| generated(&row.family, sets));

@@ -18,6 +18,8 @@ pub struct Branching<const W: usize> {
     grades: [Bits<W>; 3],
     /// Room for the unions of each set with some family.
     joins: PerSet<Bits<W>, W>,
+    /// The sets that were out from the start. An extension with one of them refutes nothing.
+    pub never: Bits<W>,
 }
 
 impl<const W: usize> Branching<W> {
@@ -28,7 +30,7 @@ impl<const W: usize> Branching<W> {
             .positive
             .each(|set| grades[set] = ((shares.of_set[set] as f32 * unit + 0.5) as u8).clamp(1, 7));
         let grades = [0, 1, 2].map(|bit| grades.select(|grade| grade >> bit & 1 == 1));
-        Branching { grades, joins: PerSet::new(Bits::EMPTY) }
+        Branching { grades, joins: PerSet::new(Bits::EMPTY), never: Bits::EMPTY }
     }
 
     /// The set to split on, or else an extension of negative share.
@@ -39,7 +41,7 @@ impl<const W: usize> Branching<W> {
         cut: Bits<H>,
         sides: &Sides<W, H>,
     ) -> Result<Set, Bits<W>> {
-        let Branching { grades, joins } = self;
+        let Branching { grades, joins, never } = self;
         joins.fill_joins(case.forcing.known);
         let mut relaxed = case.taken;
         cut.each(
@@ -74,6 +76,7 @@ impl<const W: usize> Branching<W> {
         );
         if best.0 == 0
             && let Some(extension) = negative_closure(relaxed, &sides.shares)
+            && (extension & *never).is_empty()
         {
             return Err(extension);
         }

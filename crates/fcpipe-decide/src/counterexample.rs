@@ -51,12 +51,22 @@ impl Counterexample {
 
     /// Builds one for a family with no gap in its points, and checks it by counting.
     pub fn new(family: &Family, witness: &NonFcWitness) -> Result<Self, NoCounterexample> {
+        Counterexample::avoiding(family, &[], witness)
+    }
+
+    /// The same, and no fibre has a barred set unless it is the full power set. The layers are the
+    /// fibres, so that holds if the witness's extensions have none.
+    pub(crate) fn avoiding(
+        family: &Family,
+        barred: &[Set],
+        witness: &NonFcWitness,
+    ) -> Result<Self, NoCounterexample> {
         let (n, base) = (family.points(), family.closure().with(0));
         let mut found = Counterexample { sets: tagged(base.sets(), 0).collect(), points: n };
         if n > 0 {
             found.stack(&copies(&base, witness))?;
         }
-        found.check(family).map_err(NoCounterexample::Unsound)?;
+        found.check(family, barred).map_err(NoCounterexample::Unsound)?;
         Ok(found)
     }
 
@@ -96,7 +106,7 @@ impl Counterexample {
     }
 
     /// Checks the definition on the bare sets, knowing nothing of layers.
-    fn check(&self, family: &Family) -> Result<(), &'static str> {
+    fn check(&self, family: &Family, barred: &[Set]) -> Result<(), &'static str> {
         let mut has = vec![false; 1 << self.points];
         // For each set of points, the union of the members inside it.
         let mut unions = vec![0; 1 << self.points];
@@ -112,12 +122,17 @@ impl Counterexample {
                 with.iter_mut().zip(without).for_each(|(with, without)| *with |= *without);
             }
         }
+        let is_allowed = |fibre: &[bool]| {
+            barred.iter().all(|&set| !fibre[usize::from(set)]) || !fibre.contains(&false)
+        };
         if !unions.iter().all(|&union| has[union as usize]) {
             Err("it is not closed under union")
         } else if !family.sets().iter().all(|&set| has[usize::from(set)]) {
             Err("it lacks a set of the family")
         } else if (0..family.points()).any(|point| 2 * self.count(point) >= self.sets.len()) {
             Err("a point of the family reaches half")
+        } else if !has.chunks(1 << family.points()).all(is_allowed) {
+            Err("a fibre has a barred set")
         } else {
             Ok(())
         }
@@ -198,12 +213,22 @@ mod tests {
     #[test]
     fn the_check_catches_each_fault() {
         let check = |sets: &[u32]| {
-            Counterexample { sets: sets.to_vec(), points: 3 }.check(&Family::from_iter([0b1]))
+            Counterexample { sets: sets.to_vec(), points: 3 }.check(&Family::from_iter([0b1]), &[])
         };
         assert_eq!(check(&[0, 1, 1]), Err("it repeats a set"));
         assert_eq!(check(&[0, 1, 2, 4, 6, 7]), Err("it is not closed under union"));
         assert_eq!(check(&[0, 2, 4, 6]), Err("it lacks a set of the family"));
         assert_eq!(check(&[0, 1, 2, 3]), Err("a point of the family reaches half"));
+    }
+
+    #[test]
+    fn a_witness_with_a_barred_set_gives_nothing() {
+        let triple = Family::from_iter([0b111]);
+        let Ok(crate::Witness::NonFc(witness)) = crate::decide(&triple, None) else {
+            panic!("a 3-set is nonFC")
+        };
+        let found = Counterexample::avoiding(&triple, &[0b001], &witness);
+        assert_eq!(found, Err(NoCounterexample::Unsound("a fibre has a barred set")));
     }
 
     #[test]

@@ -52,6 +52,25 @@ pub fn starting_family(family: &Family, n: usize, point: usize) -> Family {
     }, 0..=7 => 2, 8 => 4, _ => 64)
 }
 
+/// A part of a point's starting extension that has no barred set, and is an extension itself.
+///
+/// It takes the sets without the point, largest first, unless one would force a barred set.
+pub fn starting_family_avoiding(family: &Family, barred: &[Set], point: usize) -> Family {
+    let n = family.points();
+    let without: Family = (0..1 << n).filter(|set| set >> point & 1 == 0).collect();
+    with_width!(n, W => {
+        let barred: Bits<W> = barred.iter().copied().collect();
+        let mut extension = Bits::<W>::from(family).closure().with(0);
+        for &set in without.sets().iter().rev() {
+            let larger = extension | extension.join(set);
+            if (larger & barred).is_empty() {
+                extension = larger;
+            }
+        }
+        extension.into()
+    }, 0..=7 => 2, _ => 64)
+}
+
 /// The starting cut of each of the family's `n` points. Further cuts are zero.
 pub fn starting_cuts(family: &Family, n: usize) -> [Cut; MAX_POINTS] {
     with_width!(n, W => starting_cuts_in::<W>(family, n), 0..=7 => 2, 8 => 4, 9..=10 => 16, _ => 64)

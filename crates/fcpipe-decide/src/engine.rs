@@ -4,7 +4,7 @@
 //! that it is not forced to have. A flow, and then pairs, bound the share in each case.
 
 use fcpipe_check::{Leaf, Node};
-use fcpipe_family::{Family, Set, with_width};
+use fcpipe_family::{Bits, Family, Set, with_width};
 use multiversion::multiversion;
 
 use crate::{branching::Branching, network::Network, pairs::Pairs};
@@ -13,6 +13,9 @@ use crate::{branching::Branching, network::Network, pairs::Pairs};
 pub trait Engine: Send + Sync {
     /// Whether every case is closed.
     fn is_done(&self) -> bool;
+
+    /// Leaves out sets of the weights' points, before the first node.
+    fn leave_out(&mut self, sets: &[Set]);
 
     /// Takes the next node, and fills `leaf` if it is one. The error is an extension of negative
     /// share. Some case must be open.
@@ -46,6 +49,13 @@ struct Cases<const W: usize, const H: usize> {
 impl<const W: usize, const H: usize> Engine for Cases<W, H> {
     fn is_done(&self) -> bool {
         self.network.is_done()
+    }
+
+    fn leave_out(&mut self, sets: &[Set]) {
+        let sets: Bits<W> =
+            sets.iter().copied().filter(|set| set >> Bits::<W>::POINTS == 0).collect();
+        self.network.leave_out(sets);
+        self.branching.never |= sets;
     }
 
     fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Result<Node, Family> {

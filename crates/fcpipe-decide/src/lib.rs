@@ -24,6 +24,7 @@
 //! ```
 
 mod amounts;
+mod barred;
 mod bit_tricks;
 mod branching;
 mod certify;
@@ -50,6 +51,7 @@ mod ssn;
 mod weights;
 mod witness;
 
+pub use barred::{Barring, BarringError, VVerdict};
 pub use certify::{Unproved, prove_row};
 pub use counterexample::{Counterexample, NoCounterexample};
 pub use phases::{decide, negative_extension, prove};

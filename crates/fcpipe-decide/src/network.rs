@@ -3,6 +3,9 @@
 //! A case has taken some sets in and left some out. A set that forces one that is out is *barred*:
 //! no extension in the case has it. A child case starts from its parent's flow, less the arcs whose
 //! ends it takes in or bars. That is still a flow, since what was forced stays forced.
+//!
+//! Only takers are split on, so a barred set is a taker too, unless some other set was out from the
+//! start. A barred giver stays open in the flow, but no open taker forces it.
 
 use fcpipe_check::Transfer;
 use fcpipe_family::{Bits, Set};
@@ -60,6 +63,21 @@ impl<const W: usize, const H: usize> Network<W, H> {
         cases.push(root);
         let (layers, barred_by) = (PerSet::new(Layer::EMPTY), PerSet::new(0));
         Network { sides, amounts: Amounts::new(), layers, barred_by, cases, depth: 1 }
+    }
+
+    /// Leaves some sets out from the start. No case may have been split or closed yet.
+    pub fn leave_out(&mut self, sets: Bits<W>) {
+        let Network { sides, amounts, barred_by, cases, .. } = self;
+        let root = &mut cases[0];
+        for set in sets.iter() {
+            let known = root.forcing.known_inside[set];
+            let forcing = completing(Bits::only(set), known);
+            forcing.iter().for_each(|other| barred_by[other] = known);
+            root.barred |= forcing;
+        }
+        let takers = |sets| sides.numbers_of(sets & sides.shares.negative);
+        root.out |= takers(sets);
+        root.flow.close(takers(root.barred), Bits::EMPTY, amounts);
     }
 
     pub fn is_done(&self) -> bool {
@@ -138,7 +156,7 @@ impl<const W: usize, const H: usize> Network<W, H> {
                 arcs.push(Transfer { from, with, amount: amounts.get(taker, giver) });
             },
         );
-        case.barred.each(
+        (case.barred & sides.shares.negative).each(
             #[inline(always)]
             |from| {
                 let amount = -sides.shares.of_set[from];

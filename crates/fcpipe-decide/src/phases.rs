@@ -6,13 +6,13 @@
 
 use std::time::Instant;
 
-use fcpipe_check::Proved;
+use fcpipe_check::{Proved, Prover};
 use fcpipe_family::{Family, MAX_POINTS, Set, points_of};
 
 use crate::{
     certify::Unproved,
     cores::cores,
-    cuts::{balance, starting_cuts, starting_family},
+    cuts::{balance, starting_cuts, starting_family, starting_family_avoiding},
     search::Search,
     weights::{Solution, solve},
     witness::{FcWitness, NonFcWitness, Tree, Undecided, Witness},
@@ -23,7 +23,7 @@ use crate::{
 /// The witness is about [`Family::compact`], which is the family itself unless its points have a
 /// gap. It depends on nothing but the closure of that.
 pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Undecided> {
-    decide_with(family, deadline, &mut |_, _, _| {})
+    decide_with(family, &[], deadline, &mut |_, _, _| {})
 }
 
 /// Decides a family as [`decide`] does, while the checker follows the search.
@@ -32,7 +32,7 @@ pub fn decide(family: &Family, deadline: Option<Instant>) -> Result<Witness, Und
 /// where [`decide`] and [`Witness::check`] take two.
 pub fn prove(family: &Family, deadline: Option<Instant>) -> Result<(Witness, Proved), Unproved> {
     let mut followed = None;
-    let witness = decide_with(family, deadline, &mut |family, witness, search| {
+    let witness = decide_with(family, &[], deadline, &mut |family, witness, search| {
         followed = Some(witness.compact_row(family).prove(|_| search));
     })?;
     let proved = match (&witness, followed) {
@@ -50,25 +50,29 @@ pub fn negative_extension(family: &Family, weights: &[u32]) -> Result<Option<Fam
 }
 
 /// Gets each search before it runs, with the family and the witness that it is to prove.
-type Follower<'a> = dyn FnMut(&Family, &FcWitness, &mut Search) + 'a;
+pub(crate) type Follower<'a> = dyn FnMut(&Family, &FcWitness, &mut Search) + 'a;
 
-fn decide_with(
+/// Decides by the extensions that have no barred set. If any is barred, the points must have no gap.
+///
+/// A core is decided with nothing barred, since only plain FC passes to a family on more points.
+pub(crate) fn decide_with(
     family: &Family,
+    barred: &[Set],
     deadline: Option<Instant>,
     follow: &mut Follower,
 ) -> Result<Witness, Undecided> {
     match family.union().count_ones() as usize {
         n if n > MAX_POINTS => Err(Undecided::OutOfRange),
-        n if n < family.points() => decide_with(&family.compact(), deadline, follow),
+        n if n < family.points() => decide_with(&family.compact(), barred, deadline, follow),
         0 => Ok(Witness::NonFc(NonFcWitness { extensions: Vec::new() })),
         _ => {
             for (within, core) in cores(family) {
-                let witness = alternate(family, Some(within), &core, deadline, follow)?;
+                let witness = alternate(family, Some(within), &core, &[], deadline, follow)?;
                 if witness.is_fc() {
                     return Ok(witness);
                 }
             }
-            alternate(family, None, family, deadline, follow)
+            alternate(family, None, family, barred, deadline, follow)
         }
     }
 }
@@ -80,11 +84,16 @@ fn alternate(
     family: &Family,
     within: Option<Set>,
     core: &Family,
+    barred: &[Set],
     deadline: Option<Instant>,
     follow: &mut Follower,
 ) -> Result<Witness, Undecided> {
     let n = core.points();
-    let (mut cuts, mut found) = (starting_cuts(core, n)[..n].to_vec(), Vec::new());
+    // The usual starting extensions are spelt out only for a witness, but may have barred sets.
+    let usual = if barred.is_empty() { n } else { 0 };
+    let mut found = Vec::from_iter((usual..n).map(|it| starting_family_avoiding(core, barred, it)));
+    let mut cuts = starting_cuts(core, n)[..usual].to_vec();
+    cuts.extend(found.iter().map(balance));
     let coefficients = loop {
         let core_weights = match solve(&cuts, n)? {
             Solution::Weights(weights) => weights,
@@ -96,6 +105,7 @@ fn alternate(
         }
         let witness = FcWitness { weights, within, tree: Tree::Counted(0) };
         let mut search = Search::of(core.sets(), &core_weights, deadline);
+        search.bar(barred);
         follow(family, &witness, &mut search);
         let Some(extension) = search.finish()? else {
             return Ok(Witness::Fc(FcWitness { tree: Tree::Counted(search.nodes()), ..witness }));
@@ -105,7 +115,7 @@ fn alternate(
         cuts.push(cut);
         found.push(extension);
     };
-    let extension = |number: usize| match number.checked_sub(n) {
+    let extension = |number: usize| match number.checked_sub(usual) {
         None => starting_family(core, n, number),
         Some(later) => found[later].clone(),
     };

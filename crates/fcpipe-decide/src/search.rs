@@ -108,6 +108,15 @@ impl Prover for Search {
     fn next(&mut self, leaf: &mut Leaf) -> Option<Node> {
         self.step(Rule::FlowsAndPairs, Some(leaf))
     }
+
+    fn bar(&mut self, sets: &[Set]) {
+        if let Ok(engine) = &mut self.state
+            && !sets.is_empty()
+            && self.nodes == 0
+        {
+            engine.leave_out(sets);
+        }
+    }
 }
 
 /// With a stored tree, the search only finds the flows. Past the deadline it proposes none.

@@ -29,6 +29,7 @@ mod nonfc_cover;
 mod partitioned;
 mod region;
 pub mod scan;
+pub mod spanning;
 pub mod thresholds;
 
 pub use discover::{Discovery, discover, discover_with_rows};

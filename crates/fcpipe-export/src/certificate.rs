@@ -79,6 +79,9 @@ fn written<E: From<Rejection> + From<io::Error>>(
         if form == Form::Trees && batch.iter().any(|item| matches!(item, Item::Number(..))) {
             return Err(io::Error::other("format 1 cannot hold a proof by counting").into());
         }
+        if form == Form::Trees && batch.iter().any(Item::is_barred) {
+            return Err(io::Error::other("format 1 cannot hold rows with barred sets").into());
+        }
         *rows += batch.iter().filter(|item| item.is_row()).count();
         let spelt: Vec<_> =
             batch.into_par_iter().with_max_len(1).map(|it| spell(it, form)).collect();
@@ -116,6 +119,9 @@ fn spell(item: Item, form: Form) -> Result<(Item, String), Rejection> {
         (Item::Fc(row, None), Form::Explicit) => {
             Some(Item::Fc(row.clone(), Some(Cases::record(row, Search::new(row, None))?)))
         }
+        (Item::VFc(it, None), Form::Explicit) => {
+            Some(Item::VFc(it.clone(), Some(Cases::record_barred(it, Search::new(&it.row, None))?)))
+        }
         (Item::Fc(row, _), Form::Trees) if row.tree.is_empty() => {
             let tree = Search::new(row, None).tree_for_flows();
             Some(Item::Fc(fcpipe_check::FcRow { tree, ..row.clone() }, None))
@@ -124,6 +130,7 @@ fn spell(item: Item, form: Form) -> Result<(Item, String), Rejection> {
     };
     let mut text = String::new();
     found.as_ref().unwrap_or(&item).write(form, &mut text).expect("a string takes any text");
-    let has_only_weights = matches!(&item, Item::Fc(row, None) if row.tree.is_empty());
+    let has_only_weights = matches!(&item, Item::Fc(row, None) if row.tree.is_empty())
+        || matches!(item, Item::VFc(_, None));
     Ok((found.filter(|_| has_only_weights).unwrap_or(item), text))
 }

@@ -16,6 +16,9 @@ pub struct Notation {
     /// Read each line as one set, and all the lines as one family
     #[arg(long)]
     pub set_per_line: bool,
+    /// Whether answers V-FC and nonV-FC may be read back as families.
+    #[arg(skip)]
+    pub barred_answers: bool,
 }
 
 #[derive(ValueEnum, Clone, Copy)]
@@ -60,6 +63,14 @@ impl Notation {
         }
     }
 
+    /// The sets that are the value of a flag.
+    pub fn value(self, flag: &str, text: &str) -> Result<Labelled, Failure> {
+        let read = self.reader().set_per_line(false).family(text);
+        let (family, warnings) = read.map_err(|error| Failure::input(error.render(flag, text)))?;
+        warn(&warnings, flag, text);
+        Ok(family)
+    }
+
     /// The families of a file, each after the number of its line. `-` is standard input.
     pub fn file(self, path: &Path) -> Result<Rows, Failure> {
         self.text(&read(path, notation::MAX_FILE_BYTES)?, &origin(path))
@@ -76,7 +87,8 @@ impl Notation {
     }
 
     pub fn reader(self) -> Reader {
-        let reader = Reader::new().set_per_line(self.set_per_line);
+        let reader =
+            Reader::new().set_per_line(self.set_per_line).barred_answers(self.barred_answers);
         match self.format {
             None => reader,
             Some(Spelling::Auto) => reader.format(SetFormat::Auto),

@@ -1,6 +1,7 @@
 //! The `fcpipe` command.
 
 mod background;
+mod barred_number;
 mod bounds;
 mod certificate;
 mod cli;

@@ -25,7 +25,7 @@ pub struct Questions {
     #[arg(long, value_name = "FILE", conflicts_with = "family")]
     file: Option<PathBuf>,
     #[command(flatten)]
-    notation: Notation,
+    pub notation: Notation,
 }
 
 impl Questions {
@@ -34,15 +34,28 @@ impl Questions {
     /// A file is handed over whole, so that a mistake in it is found before any work is done.
     /// Typed lines are handed over one by one. A mistake in one is reported and ends nothing, but
     /// makes the status [`Status::Trouble`].
-    pub fn ask(&self, mut answer: impl FnMut(&[Labelled]) -> Result<bool, Failure>) -> Outcome {
+    pub fn ask(&self, answer: impl FnMut(&[Labelled]) -> Result<bool, Failure>) -> Outcome {
+        self.ask_as(Ok, answer)
+    }
+
+    /// Like [`Questions::ask`], and `prepare` first makes each family a question, or finds a mistake.
+    pub fn ask_as<T>(
+        &self,
+        prepare: impl Fn(Labelled) -> Result<T, Failure>,
+        mut answer: impl FnMut(&[T]) -> Result<bool, Failure>,
+    ) -> Outcome {
         if !self.unquoted.is_empty() {
             return Err(self.needs_quotes());
         }
         let is_typed = io::stdin().is_terminal() && !self.notation.set_per_line;
         let families = match (&self.family, self.file()) {
-            (_, Some(path)) if path == Path::new("-") && is_typed => return self.typed(answer),
-            (_, Some(path)) => without_lines(self.notation.file(path)?),
-            (text, None) => vec![self.notation.argument(text.as_deref().unwrap_or_default())?],
+            (_, Some(path)) if path == Path::new("-") && is_typed => {
+                return self.typed(prepare, answer);
+            }
+            (_, Some(path)) => prepared(self.notation.file(path)?, prepare)?,
+            (text, None) => {
+                vec![prepare(self.notation.argument(text.as_deref().unwrap_or_default())?)?]
+            }
         };
         if families.is_empty() {
             return Err(Failure::input("there is no family to answer for: the input is empty"));
@@ -58,7 +71,11 @@ impl Questions {
         }
     }
 
-    fn typed(&self, mut answer: impl FnMut(&[Labelled]) -> Result<bool, Failure>) -> Outcome {
+    fn typed<T>(
+        &self,
+        prepare: impl Fn(Labelled) -> Result<T, Failure>,
+        mut answer: impl FnMut(&[T]) -> Result<bool, Failure>,
+    ) -> Outcome {
         const ORIGIN: &str = "standard input";
         output::remark("note: type a family a line, and Ctrl-D to end");
         let (mut status, mut bytes) = (Status::Done, Vec::new());
@@ -73,8 +90,8 @@ impl Questions {
                 Err(error) => Err(Failure::input(error.render(ORIGIN, ""))),
             };
             bytes.clear();
-            let goes_on = match read {
-                Ok(rows) => rows.is_empty() || answer(&without_lines(rows))?,
+            let goes_on = match read.and_then(|rows| prepared(rows, &prepare)) {
+                Ok(questions) => questions.is_empty() || answer(&questions)?,
                 Err(mistake) => {
                     status = mistake.report();
                     true
@@ -112,6 +129,9 @@ impl Questions {
     }
 }
 
-fn without_lines(rows: Rows) -> Vec<Labelled> {
-    rows.into_iter().map(|(_, family)| family).collect()
+fn prepared<T>(
+    rows: Rows,
+    prepare: impl Fn(Labelled) -> Result<T, Failure>,
+) -> Result<Vec<T>, Failure> {
+    rows.into_iter().map(|(_, family)| prepare(family)).collect()
 }

@@ -158,6 +158,11 @@ pub enum Cause {
     )]
     Header,
     #[error(
+        "this answer holds only with its barred sets, and says nothing of plain FC; \
+         give it to `fcpipe decide --barred`, or write the family alone"
+    )]
+    Barred,
+    #[error(
         "this looks like a header that counts the points or sets below it; put `#` before each \
          of its lines, or brackets around them if they are not a header"
     )]

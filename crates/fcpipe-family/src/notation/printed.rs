@@ -1,6 +1,7 @@
 //! Finding the families in what fcpipe itself prints, so that its output can be read back.
 
-use serde::Deserialize;
+use serde::{Deserialize, de::IgnoredAny};
+use serde_json::Deserializer;
 
 use super::{lexer::first_line, syntax::Parser, tree::Node};
 
@@ -19,6 +20,8 @@ impl Report {
         let text = text.trim_start();
         if text.starts_with("% Tables written by fcpipe") {
             return Some(Report::Latex);
+        } else if text.starts_with("FC_V(") {
+            return Some(Report::Number);
         }
         // A value, or bounds such as `43 <= FC(6, 9) <= 76`.
         let is_value = |text: &str| text.trim().parse::<usize>().is_ok();
@@ -50,6 +53,7 @@ pub(super) fn answer(text: &str, start: usize) -> Option<Node<'_>> {
     let reasons: &[&str] = match verdict {
         "FC" => &["weights"],
         "nonFC" => &["extensions", "it has no point"],
+        "V-FC" | "nonV-FC" => &["barred"],
         "undecided" => &[""],
         _ => return None,
     };
@@ -57,6 +61,19 @@ pub(super) fn answer(text: &str, start: usize) -> Option<Node<'_>> {
     let reason = text[family.span.end..].trim();
     let is_answer = reason.is_empty() || reasons.iter().any(|known| reason.starts_with(known));
     (is_answer && (family.is_nested() || family.is_empty_group())).then_some(family)
+}
+
+/// Whether a text starts with a verdict V-FC or nonV-FC, with FC_V(k, n), or with either as JSON.
+pub(super) fn is_barred(text: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Object {
+        #[serde(rename = "barred")]
+        _barred: IgnoredAny,
+    }
+    let text = text.trim_start_matches([' ', '\t']);
+    ["V-FC {", "nonV-FC {", "FC_V("].iter().any(|start| text.starts_with(start))
+        || starts_an_object(text)
+            && matches!(Deserializer::from_str(text).into_iter().next(), Some(Ok(Object { .. })))
 }
 
 /// Whether a line after an answer explains it, as the indented lines of `lookup` do.
@@ -72,13 +89,21 @@ pub(super) fn json(text: &str) -> Option<(Vec<String>, usize)> {
     struct Object {
         verdict: Option<String>,
         family: Option<String>,
+        #[serde(alias = "largest_nonvfc")]
         largest_nonfc: Option<Vec<String>>,
     }
-    text.trim_start_matches(' ').strip_prefix('{')?.trim_start().strip_prefix('"')?;
-    let mut objects = serde_json::Deserializer::from_str(text).into_iter();
+    if !starts_an_object(text) {
+        return None;
+    }
+    let mut objects = Deserializer::from_str(text).into_iter();
     let families = match objects.next()?.ok()? {
         Object { verdict: Some(_), family: Some(family), .. } => vec![family],
         Object { largest_nonfc, .. } => largest_nonfc?,
     };
     Some((families, objects.byte_offset()))
+}
+
+fn starts_an_object(text: &str) -> bool {
+    let inside = text.trim_start_matches(' ').strip_prefix('{');
+    inside.is_some_and(|inside| inside.trim_start().starts_with('"'))
 }

@@ -12,8 +12,10 @@ use super::{
     format::SetFormat,
     ground,
     labels::Labelled,
+    lexer::first_line,
     limits::{MAX_FAMILY_BYTES, MAX_FILE_BYTES},
     lines::{Entry, Lines},
+    printed,
     sets::{Sets, holds_only_words, words},
     shortcut,
     strings::{is_long, split_parentheses},
@@ -31,6 +33,7 @@ pub type Rows = Vec<(usize, Labelled)>;
 pub struct Reader {
     format: Option<SetFormat>,
     set_per_line: bool,
+    barred_answers: bool,
 }
 
 impl Reader {
@@ -49,6 +52,12 @@ impl Reader {
     /// Says whether each line is one set, so that the whole text is one family.
     pub fn set_per_line(self, set_per_line: bool) -> Reader {
         Reader { set_per_line, ..self }
+    }
+
+    /// Says whether to take the family out of an answer V-FC or nonV-FC. By default such an answer
+    /// is refused, since its barred sets would be lost.
+    pub fn barred_answers(self, barred_answers: bool) -> Reader {
+        Reader { barred_answers, ..self }
     }
 
     /// Reads one family, which may take several lines.
@@ -79,6 +88,7 @@ impl Reader {
             format: self.format.unwrap_or(SetFormat::Auto),
             warns: self.format.is_none(),
             takes_one: until == Until::TextEnd,
+            barred_answers: self.barred_answers,
             rows: Vec::new(),
             counted: (0, 1),
             pattern: Pattern::default(),
@@ -99,6 +109,7 @@ struct Reading<'a> {
     warns: bool,
     /// Whether a second family is a fault.
     takes_one: bool,
+    barred_answers: bool,
     rows: Rows,
     /// An offset up to which the lines have been counted, and the line that it is on.
     counted: (usize, usize),
@@ -262,6 +273,9 @@ impl<'a> Reading<'a> {
 
     fn entry(&mut self, lines: &mut Lines<'a>) -> Result<Entry<'a>, Fault> {
         let start = lines.at;
+        if !self.barred_answers && printed::is_barred(&self.text[start..]) {
+            return Err(Cause::Barred.at(start..start + first_line(&self.text[start..]).len()));
+        }
         let entry = lines.entry()?;
         let line = self.text[start..lines.at].trim_end();
         if doubts::is_numbered_comment(line) {

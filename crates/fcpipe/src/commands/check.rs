@@ -6,7 +6,7 @@ use std::{
 };
 
 use clap::Args;
-use fcpipe_check::{Bounds, Covering, List, Statement};
+use fcpipe_check::{Bounds, Covering, List, Statement, VProved, spell};
 use fcpipe_pipeline::config::AnyPipeline;
 use serde::Serialize;
 use serde_json::json;
@@ -45,10 +45,20 @@ struct Accepted {
     nonfc_rows: usize,
     /// The rows themselves, if they are all that is proved or were asked for.
     rows: Vec<String>,
+    /// The V-FC and nonV-FC rows, which count as none of the above.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    barred_rows: Vec<BarredRow>,
     covering: Option<Region>,
     number: Option<Number>,
     /// All that is proved beyond the rows, in words.
     theorems: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct BarredRow {
+    verdict: &'static str,
+    family: String,
+    barred: String,
 }
 
 #[derive(Serialize)]
@@ -83,7 +93,7 @@ impl Check {
             checked => checked?,
         };
         let accepted = Accepted::new(statement, self.rows);
-        if !accepted.rows.is_empty() {
+        if !accepted.rows.is_empty() || !accepted.barred_rows.is_empty() {
             output::remark(
                 "note: each row's points are renumbered 0, 1, …; other names in comments are not checked",
             );
@@ -137,12 +147,18 @@ impl Accepted {
             at_least,
             at_most,
         };
+        let barred_row = |row: &VProved| BarredRow {
+            verdict: row.verdict(),
+            family: spell(row.family()),
+            barred: spell(row.barred()),
+        };
         Accepted {
             accepted: true,
             exact: statement.exact,
             fc_rows: statement.fc.len(),
             nonfc_rows: statement.nonfc.len(),
             rows: if is_all || with_rows { statement.rows().collect() } else { Vec::new() },
+            barred_rows: statement.barred.iter().map(barred_row).collect(),
             theorems: statement.theorems(),
             number: statement.number.map(number),
             covering: statement.covering.map(region),
@@ -151,6 +167,11 @@ impl Accepted {
 
     fn describe(&self) -> Vec<String> {
         let mut last = format!("accepted: {} FC and {} nonFC rows", self.fc_rows, self.nonfc_rows);
+        if !self.barred_rows.is_empty() {
+            let count = |of| self.barred_rows.iter().filter(|row| row.verdict == of).count();
+            last =
+                format!("accepted: {} V-FC and {} nonV-FC rows", count("V-FC"), count("nonV-FC"));
+        }
         if let Some(Region { n, complete, l_max, l_f, l_n }) = &self.covering {
             let l_max = fcpipe_family::List::from(l_max.clone());
             last += &match complete {

@@ -22,7 +22,7 @@ use serde_json::json;
 
 use crate::{
     background::Background,
-    bounds, certificate,
+    barred_number, bounds, certificate,
     context::{Context, seconds},
     executor::ExecutorFlags,
     failure::{Failure, Outcome, Status},
@@ -44,7 +44,8 @@ Examples:
   fcpipe number 4 7
   fcpipe number 4 9 --certificate fc-4-9.cert
   fcpipe number 6 9 --timeout 120
-  fcpipe number 5 8 --executor slurm")]
+  fcpipe number 5 8 --executor slurm
+  fcpipe number 5 7 --barred singletons")]
 pub struct Number {
     /// The size of the sets
     k: usize,
@@ -53,6 +54,9 @@ pub struct Number {
     /// How to prove it
     #[arg(long, value_name = "METHOD", default_value = "auto")]
     method: Method,
+    /// Compute FC_V(K, N) instead, over the families that use all N points, for N up to 9
+    #[arg(long, value_name = "SETS", value_parser = ["singletons"], conflicts_with_all = ["method", "executor"])]
+    barred: Option<String>,
     /// Stop after so long with the best bounds that are proved, and exit status 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -87,6 +91,10 @@ const TIME_TO_CANCEL: Duration = Duration::from_secs(60);
 
 impl Number {
     pub fn run(self, context: &Context) -> Outcome {
+        if self.barred.is_some() {
+            let certificate = self.certificate.as_deref();
+            return barred_number::run(context, self.k, self.n, self.timeout, certificate);
+        }
         NumberPipeline::new(self.k, self.n, Path::new("")).map_err(Failure::input)?;
         let classified = self.classifies().then(|| Uniform::new(self.k, self.n)).transpose();
         let classified =

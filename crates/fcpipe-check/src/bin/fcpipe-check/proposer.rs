@@ -53,7 +53,7 @@ impl Flows for Proposer {
             with.spare[set | g] = 0;
         }
         with.learn(set);
-        (without.spare[set], without.decided[set]) = (i64::MAX / 2, true);
+        without.leave_out(set);
         self.cases.push(with);
     }
 
@@ -87,9 +87,18 @@ impl Prover for Proposer {
         self.split(set);
         Some(Node::Split(set))
     }
+
+    fn bar(&mut self, sets: &[Set]) {
+        sets.iter().for_each(|&set| self.cases[0].leave_out(set.into()));
+    }
 }
 
 impl Case {
+    /// No extension in the case has the set, so it can give without limit.
+    fn leave_out(&mut self, set: usize) {
+        (self.spare[set], self.decided[set]) = (i64::MAX / 2, true);
+    }
+
     fn learn(&mut self, set: usize) {
         self.known = self.known.iter().flat_map(|g| [*g, g | set]).collect();
         self.known.sort_unstable();

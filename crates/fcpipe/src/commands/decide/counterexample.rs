@@ -3,34 +3,33 @@
 use std::fmt;
 
 use fcpipe_decide::{Counterexample, NoCounterexample, Witness};
-use fcpipe_family::notation::Labelled;
 use itertools::Itertools;
 
+use super::answer::{Answer, Question};
 use crate::{
     failure::{Failure, Status},
     output::{self, Output},
 };
 
-/// Writes the counterexample if the verdict is nonFC, and says what was done.
-pub fn write(out: Output, asked: &Labelled, verdict: Option<&Witness>) -> Result<(), Failure> {
+/// Writes the counterexample if the verdict is nonFC or nonV-FC, and says what was done.
+pub fn write(out: Output, question: &Question, answer: &Answer) -> Result<(), Failure> {
     let name = out.to_string();
-    let Some(Witness::NonFc(witness)) = verdict else {
-        let why = if verdict.is_some() {
-            "an FC family has no counterexample"
-        } else {
-            "there is no verdict"
-        };
-        output::remark(format_args!("note: {why}, so {name} is not written"));
-        return Ok(());
+    let found = match answer {
+        Answer::Plain(Witness::NonFc(it)) => Ok(Counterexample::new(&question.asked.family, it)),
+        Answer::Plain(Witness::Fc(_)) => Err("an FC family has no counterexample"),
+        Answer::Barred(it) => it.counterexample().ok_or("a V-FC family has no counterexample"),
+        Answer::Undecided(_) => Err("there is no verdict"),
     };
-    let found = Counterexample::new(&asked.family, witness).map_err(|why| Failure {
+    let note = |why: &&str| output::remark(format_args!("note: {why}, so {name} is not written"));
+    let Ok(found) = found.inspect_err(note) else { return Ok(()) };
+    let found = found.map_err(|why| Failure {
         status: match why {
             NoCounterexample::TooLarge { .. } => Status::Trouble,
             NoCounterexample::Unsound(_) => Status::False,
         },
         message: format!("{name} is not written: {why}"),
     })?;
-    out.print(fmt::from_fn(|f| spell(f, asked, &found)))?;
+    out.print(fmt::from_fn(|f| spell(f, question, &found)))?;
     let (sets, points) = (found.sets().len(), found.points());
     output::remark(format_args!(
         "wrote {name}: {sets} sets on {points} points, checked by counting"
@@ -39,7 +38,8 @@ pub fn write(out: Output, asked: &Labelled, verdict: Option<&Witness>) -> Result
 }
 
 /// The counts as comments, and then the family with a set a line.
-fn spell(f: &mut fmt::Formatter, asked: &Labelled, found: &Counterexample) -> fmt::Result {
+fn spell(f: &mut fmt::Formatter, question: &Question, found: &Counterexample) -> fmt::Result {
+    let asked = &question.asked;
     let labels = (0..found.points()).map(|point| asked.labels.point(point)).collect_vec();
     let (own, fresh) = labels.split_at(asked.family.points());
     let counts =
@@ -51,7 +51,10 @@ fn spell(f: &mut fmt::Formatter, asked: &Labelled, found: &Counterexample) -> fm
         format!("sets with each of those points, all under half: {}", counts.format(" ")),
         format!("fresh points: {}", fresh.join(" ")),
     ];
-    for comment in comments {
+    let fibres = question.barred().map(|barred| {
+        format!("each fibre is the full power set, or has none of the barred sets {barred}")
+    });
+    for comment in comments.into_iter().chain(fibres) {
         writeln!(f, "# {}", comment.replace(char::is_control, " ").trim_end())?;
     }
     let sets = found.sets().iter().format_with(",\n", |set, print| {

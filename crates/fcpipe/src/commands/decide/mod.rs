@@ -1,5 +1,7 @@
 //! `fcpipe decide`.
 
+mod answer;
+mod barred;
 mod counterexample;
 mod print;
 
@@ -13,12 +15,15 @@ use std::{
 
 use clap::Args;
 use fcpipe_check::{Certificate, Form};
-use fcpipe_decide::{Unproved, prove};
 use fcpipe_export::certificate;
 use fcpipe_family::notation::Labelled;
 use rayon::prelude::*;
 
-use self::print::{Answer, Detail};
+use self::{
+    answer::{Answer, Question},
+    barred::BarredSets,
+    print::Detail,
+};
 use crate::{
     certificate::Stop,
     context::{Context, no_threads, seconds},
@@ -33,15 +38,20 @@ use crate::{
 #[command(after_help = "\
 Each family gets one line: FC, nonFC or undecided, then the family and its witness.
 The trusted checker has accepted every witness. On a terminal a long one is only counted.
+With --barred the verdict is V-FC or nonV-FC, and the barred sets follow the family.
 
 Examples:
   fcpipe decide '{{1,2,3},{1,2,4},{1,3,4}}'
   fcpipe decide 'abc abd acd' --certificate abc.cert
   fcpipe decide '123 145' --counterexample witness.txt
-  fcpipe decide --file families.txt --brief --timeout 60")]
+  fcpipe decide --file families.txt --brief --timeout 60
+  fcpipe decide 1234 --barred singletons")]
 pub struct Decide {
     #[command(flatten)]
     questions: Questions,
+    /// Decide V-FC: bar these subsets of the family's union, written in its labels, or `singletons`
+    #[arg(long, value_name = "SETS")]
+    barred: Option<String>,
     /// Print only the verdict and the family
     #[arg(long)]
     brief: bool,
@@ -64,51 +74,64 @@ pub struct Decide {
 const TICK: Duration = Duration::from_millis(200);
 
 impl Decide {
-    pub fn run(self, context: &Context) -> Outcome {
+    pub fn run(mut self, context: &Context) -> Outcome {
+        let read = |text| BarredSets::read(text, self.questions.notation);
+        let barred = self.barred.as_deref().map(read).transpose()?;
+        self.questions.notation.barred_answers = barred.is_some();
+        let prepare = |asked| {
+            let barring = barred.as_ref().map(|sets| sets.of(&asked)).transpose()?;
+            Ok(Question { asked, barring })
+        };
         let mut outputs = Outputs::new(context.pipeline.as_deref()).reading(self.questions.file());
         let mut check = |path: &PathBuf| outputs.file(path);
         let certificate_out = self.certificate.as_ref().map(&mut check).transpose()?;
         let counterexample_out = self.counterexample.as_ref().map(&mut check).transpose()?;
         let spell = if context.json { print::json } else { print::text };
         let detail = self.detail();
-        let mut last = None;
+        let (mut last, mut barred_rows) = (None, Vec::new());
         let (mut status, mut rows, mut legend) =
             (Status::Done, Certificate::default(), String::new());
-        let reading = self.questions.ask(|families| {
+        let reading = self.questions.ask_as(prepare, |families| {
             if self.counterexample.is_some() && families.len() > 1 {
                 let count = families.len();
                 return Err(Failure::input(format!(
                     "--counterexample takes one family, and the input has {count}"
                 )));
             }
-            let goes_on = self.answer_in_order(families, |asked, answer| {
-                match (&answer, &self.certificate) {
-                    (Err(_), _) => status = Status::Undecided,
-                    (Ok(witness), Some(_)) => {
+            let goes_on = self.answer_in_order(families, |question, answer| {
+                let asked = &question.asked;
+                match &answer {
+                    Answer::Undecided(_) => status = Status::Undecided,
+                    _ if self.certificate.is_none() => {}
+                    Answer::Plain(witness) => {
                         witness.add_compact_row(&asked.family, &mut rows);
-                        legend += &relabelled(asked).unwrap_or_default();
+                        legend.extend(relabelled(asked));
                     }
-                    (Ok(_), None) => {}
+                    Answer::Barred(verdict) => {
+                        barred_rows.push(verdict.item());
+                        legend.extend(relabelled(asked));
+                    }
                 }
-                let line = spell(asked, &answer, detail);
-                last = Some((asked.clone(), answer.ok()));
+                let line = spell(question, &answer, detail);
+                last = Some((question.clone(), answer));
                 Ok(output::try_lines([line])? || self.certificate.is_some())
             })?;
             Ok(goes_on && self.counterexample.is_none())
         })?;
         match certificate_out {
-            Some(out) if rows == Certificate::default() => {
+            Some(out) if rows == Certificate::default() && barred_rows.is_empty() => {
                 output::remark(format_args!("note: there is no verdict, so {out} is not written"));
             }
             Some(out) => out.write(|out| {
                 out.write_all(legend.as_bytes())?;
-                let written = certificate::write(rows.items().map(Ok), Form::Compact, out);
+                let written =
+                    certificate::write(rows.items().chain(barred_rows).map(Ok), Form::Compact, out);
                 written.map_err(|stop: Stop| stop.in_output("the certificate"))
             })?,
             None => {}
         }
-        if let (Some(out), Some((asked, verdict))) = (counterexample_out, &last) {
-            counterexample::write(out, asked, verdict.as_ref())?;
+        if let (Some(out), Some((question, answer))) = (counterexample_out, &last) {
+            counterexample::write(out, question, answer)?;
         }
         Ok(if reading == Status::Done { status } else { reading })
     }
@@ -127,15 +150,16 @@ impl Decide {
     /// when `take` returns `false`, and then returns `false` too.
     fn answer_in_order(
         &self,
-        families: &[Labelled],
-        mut take: impl FnMut(&Labelled, Answer) -> Result<bool, Failure>,
+        families: &[Question],
+        mut take: impl FnMut(&Question, Answer) -> Result<bool, Failure>,
     ) -> Result<bool, Failure> {
         let (sender, receiver) = mpsc::channel();
         std::thread::scope(|scope| {
             let search = move || {
                 let each = families.iter().enumerate().par_bridge();
-                _ = each.try_for_each(|(place, asked)| {
-                    sender.send((place, self.answer(asked))).map_err(drop)
+                _ = each.try_for_each(|(place, question)| {
+                    let deadline = self.timeout.and_then(|it| Instant::now().checked_add(it));
+                    sender.send((place, question.answer(deadline))).map_err(drop)
                 });
             };
             std::thread::Builder::new().spawn_scoped(scope, search).map_err(no_threads)?;
@@ -157,25 +181,6 @@ impl Decide {
                 }
                 progress.update(next + early.len());
             }
-        })
-    }
-
-    /// Searches for a witness, while the checker follows.
-    fn answer(&self, Labelled { family, .. }: &Labelled) -> Result<Answer, Failure> {
-        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let why = match prove(family, deadline) {
-            Ok((witness, proved))
-                if (proved.family(), proved.is_fc()) == (family.sets(), witness.is_fc()) =>
-            {
-                return Ok(Ok(witness));
-            }
-            Err(Unproved::Undecided(why)) => return Ok(Err(why)),
-            Ok(_) => "it is that of another family".into(),
-            Err(why) => why.to_string(),
-        };
-        Err(Failure {
-            status: Status::False,
-            message: format!("the checker rejects the witness: {why}"),
         })
     }
 }

@@ -1,12 +1,10 @@
 //! An answer of `decide`, as a line of text or of JSON.
 
-use fcpipe_decide::{Undecided, Witness};
-use fcpipe_family::{Relabelling, notation::Labelled};
+use fcpipe_family::notation::Labelled;
 use serde_json::json;
 
+use super::answer::{Answer, Question};
 use crate::layout::counted;
-
-pub type Answer = Result<Witness, Undecided>;
 
 /// How much of an answer is printed after the verdict and the family.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,48 +19,40 @@ pub enum Detail {
 /// A witness of more bytes than this would fill over two lines of a terminal.
 const SHORT: usize = 160;
 
-pub fn text(asked: &Labelled, answer: &Answer, detail: Detail) -> String {
+pub fn text(question: &Question, answer: &Answer, detail: Detail) -> String {
     if detail == Detail::Verdict {
-        return format!("{} {asked}", verdict(answer));
+        return format!("{} {question}", answer.verdict());
     }
-    let mut reason = match answer {
-        Ok(witness) => witness.describe(&asked.labels, Relabelling::default()),
-        Err(why) => why.to_string(),
-    };
-    if let Ok(Witness::NonFc(witness)) = answer
+    let mut reason = answer.reason(&question.asked);
+    if let Some(extensions) = answer.extensions()
         && detail == Detail::ShortWitness
         && reason.len() > SHORT
     {
-        let sets = witness.extensions.iter().map(|(_, family)| family.sets().len() as u64).sum();
-        let (count, sets) = (witness.extensions.len(), counted(sets, "set"));
+        let sets = extensions.iter().map(|(_, family)| family.sets().len() as u64).sum();
+        let (count, sets) = (extensions.len(), counted(sets, "set"));
         reason = format!("extensions: {count}, with {sets}; --full or a pipe shows them");
     }
-    format!("{} {asked} {reason}", verdict(answer))
+    format!("{} {question} {reason}", answer.verdict())
 }
 
-pub fn json(Labelled { family, labels }: &Labelled, answer: &Answer, detail: Detail) -> String {
-    let mut object = json!({"verdict": verdict(answer), "family": labels.family(family)});
+pub fn json(question: &Question, answer: &Answer, detail: Detail) -> String {
+    let Labelled { family, labels } = &question.asked;
+    let mut object = json!({"verdict": answer.verdict(), "family": labels.family(family)});
+    if let Some(barred) = question.barred() {
+        object["barred"] = json!(barred);
+    }
     if detail == Detail::Verdict {
         return object.to_string();
     }
     object["points"] = (0..family.points()).map(|point| labels.point(point)).collect();
-    match answer {
-        Ok(Witness::Fc(witness)) => {
-            (object["weights"], object["nodes"]) = (json!(witness.weights), json!(witness.nodes()))
-        }
-        Ok(Witness::NonFc(witness)) => {
-            let term = |(times, sets): &(u64, _)| json!({"coefficient": times, "family": labels.family(sets)});
-            object["extensions"] = witness.extensions.iter().map(term).collect();
-        }
-        Err(why) => object["reason"] = json!(why.to_string()),
+    if let Some((weights, nodes)) = answer.weights() {
+        (object["weights"], object["nodes"]) = (json!(weights), json!(nodes));
+    } else if let Some(extensions) = answer.extensions() {
+        let term =
+            |(times, sets): &(u64, _)| json!({"coefficient": times, "family": labels.family(sets)});
+        object["extensions"] = extensions.iter().map(term).collect();
+    } else {
+        object["reason"] = json!(answer.reason(&question.asked));
     }
     object.to_string()
-}
-
-fn verdict(answer: &Answer) -> &'static str {
-    match answer {
-        Ok(Witness::Fc(_)) => "FC",
-        Ok(Witness::NonFc(_)) => "nonFC",
-        Err(_) => "undecided",
-    }
 }
