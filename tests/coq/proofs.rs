@@ -55,6 +55,29 @@ fn single_families_samples_and_partial_classifications_are_theorems() {
     }
 }
 
+#[test]
+fn rows_with_barred_sets_are_theorems_only_with_those_sets() {
+    let project = Project::empty();
+    let decide = ["decide", "--barred", "singletons", "--certificate", "v.cert"];
+    project.run_with_input(&decide, "0123\n01234 01235\n01 2345678\n{}").exits(0);
+    project.export(&["v.cert"]);
+    project.proves(&[
+        "row_0_is_V_FC : V_FC [[0; 1; 2; 3]] [[0]; [1]; [2]; [3]]",
+        "row_1_is_NonV_FC : ~ V_FC [[0; 1; 2; 3; 4]; [0; 1; 2; 3; 5]] [[0]; [1]; [2]; [3]; [4]; [5]]",
+        "row_2_is_V_FC : V_FC [[0; 1]; [2; 3; 4; 5; 6; 7; 8]] [[0]; [1];",
+        "row_3_is_NonV_FC : ~ V_FC [] []",
+    ]);
+    assert_eq!(project.rows(), 0);
+
+    // The V-FC row loses a barred set, and the nonV-FC row gains one that its extensions have.
+    let (file, data) = ("coq/certificates/Barred0.v", project.read("coq/certificates/Barred0.v"));
+    for (old, new) in [("[2]; [3]])", "[2]])"), ("[4]; [5]])", "[4]; [5]; [0;1;2;3]])")] {
+        project.write(file, &data);
+        project.edit(file, old, new);
+        project.fails_in("Barred0.v");
+    }
+}
+
 /// These go past our own checker, to the library, so that it is Coq that says no.
 #[test]
 fn coq_rejects_altered_certificates() {

@@ -102,6 +102,43 @@ fn it_rejects_altered_and_truncated_proofs_by_counting() {
 }
 
 #[test]
+fn it_states_rows_with_barred_sets_and_rejects_altered_ones() {
+    let project = Project::empty();
+    project
+        .run(&["number", "5", "7", "--barred", "singletons", "--certificate", "v.cert"])
+        .exits(0);
+    project.pipe("v.cert").exits(0).says("\nV-FC {{").says("\nnonV-FC {{");
+    let families = "1234\n12345\n12345 12346\n123 456\n12 3456789\n1234 1256";
+    let decide = ["decide", "--barred", "1 3 23 134", "--certificate", "v.cert"];
+    project.run_with_input(&decide, families).exits(0);
+    project
+        .rejects_alterations(&project.explicit(&["v.cert"]), "vfc weights leaf nonvfc generated");
+}
+
+#[test]
+fn it_checks_each_rule_of_a_row_with_barred_sets() {
+    let project = Project::empty();
+    let proved = "vfc {{0,1,2}} barred {{0},{1},{2}} weights 1 1 1 leaf 1 0  0 7 3";
+    let refuted = format!("nonvfc {{{{0,1,2}}}} barred {{{{0,1}}}} {}", three_set("generated", ""));
+    let plain = "fc {{0,1}} weights 1 1 leaf 1 0  0 3 2";
+    for (rows, is_true) in [
+        (format!("{proved} {refuted} end 2"), true),
+        (format!("{} end 1", proved.replace(",{2}}", "}")), false),
+        (format!("{} end 1", proved.replace("{2}}", "{2},{}}")), false),
+        (format!("{} end 1", proved.replace("{2}}", "{2},{3}}")), false),
+        (format!("{} end 1", proved.replace("weights", "within {0,1,2} weights")), false),
+        (format!("{} end 1", refuted.replace("barred {{0,1}}", "barred {{2}}")), false),
+        ("nonvfc {} barred {{}} end 1".into(), false),
+        (format!("{proved} {plain} end 2"), false),
+        (format!("{plain} {proved} end 2"), false),
+        (format!("{proved} number 3 3 level 3 1 add 7 has 0 012 count end 1"), false),
+    ] {
+        let text = format!("fcpipe-certificate 2 explicit {rows}");
+        assert_eq!(project.agrees(&text), is_true, "{rows}");
+    }
+}
+
+#[test]
 fn it_checks_each_rule_of_a_leaf_and_an_extension() {
     let project = Project::empty();
     for (row, is_true) in [
@@ -192,7 +229,11 @@ impl Project {
         let theorems = statement.theorems();
         let lines = if theorems.is_empty() { statement.rows().collect() } else { theorems };
         let (fc, nonfc) = (statement.fc.len(), statement.nonfc.len());
-        let expected = format!("verified: {fc} FC and {nonfc} nonFC rows\n{}\n", lines.join("\n"));
+        let rows = match statement.barred[..] {
+            [] => format!("{fc} FC and {nonfc} nonFC rows"),
+            _ => "rows with barred sets".into(),
+        };
+        let expected = format!("verified: {rows}\n{}\n", lines.join("\n"));
         assert_eq!((run.status, run.stdout), (Some(0), expected), "{}{text}", run.stderr);
         true
     }

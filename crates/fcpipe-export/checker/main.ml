@@ -32,9 +32,15 @@ let print_number = function
   | Between (k, n, low, Some high) when low = high -> line "FC(%d, %d) = %d" (int k) (int n) (int low)
   | Between (k, n, low, Some high) -> line "%d <= FC(%d, %d) <= %d" (int low) (int k) (int n) (int high)
 
+let print_barred = function
+  | IsVFC (row, barred) -> line "V-FC %s barred %s" (family row) (family barred)
+  | IsNotVFC (row, barred) -> line "nonV-FC %s barred %s" (family row) (family barred)
+
 let print s =
   let fc, nonfc = (List.length s.fc_table, List.length s.nonfc_table) in
-  line "verified: %d FC and %d nonFC rows" fc nonfc;
+  if s.barred_part = [] then line "verified: %d FC and %d nonFC rows" fc nonfc
+  else line "verified: rows with barred sets";
+  List.iter print_barred s.barred_part;
   (match (s.covering_part, s.number_part) with
   | None, None ->
     List.iter (fun row -> line "FC %s" (family row)) s.fc_table;

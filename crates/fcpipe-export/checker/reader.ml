@@ -100,14 +100,27 @@ let rec cases all depth =
     Leaf (fun () -> moves)
   else expected "`split` or `leaf`"
 
-let fc_row () =
-  let family = family () in
+(* What follows the family of an FC or V-FC row. *)
+let weights_and_cases make =
   let core = if accept "within" then Some (binary (whole "a set" set)) else None in
   keyword "weights";
   let weight () = binary (number "a weight below 2^32" 0xFFFF_FFFF) in
   let weights = repeat (fun () -> is_digit (next ())) weight in
   if List.length weights > 12 then expected "at most 12 weights";
-  FCRow (family, core, weights, cases ((1 lsl List.length weights) - 1) 0)
+  make core weights (cases ((1 lsl List.length weights) - 1) 0)
+
+let fc_row () =
+  let family = family () in
+  weights_and_cases (fun core weights cases -> FCRow (family, core, weights, cases))
+
+let family_and_barred () =
+  let sets = family () in
+  keyword "barred";
+  (sets, family ())
+
+let vfc_row () =
+  let family, barred = family_and_barred () in
+  weights_and_cases (fun core weights cases -> VFCRow (family, barred, core, weights, cases))
 
 (* It can have 64 bits, which is more than an OCaml integer holds. *)
 let coefficient () =
@@ -127,9 +140,15 @@ let term () =
 
 let comes keywords () = List.exists (String.equal (peek_word ())) keywords
 
+let terms () = repeat (comes [ "generated"; "extension" ]) term
+
 let nonfc_row () =
   let family = family () in
-  NonFCRow (family, repeat (comes [ "generated"; "extension" ]) term)
+  NonFCRow (family, terms ())
+
+let nonvfc_row () =
+  let family, barred = family_and_barred () in
+  NonVFCRow (family, barred, terms ())
 
 (* The number of points of the covering, once that has begun. *)
 let dimension = ref 0
@@ -203,6 +222,8 @@ let item () =
   last := (first, !line);
   if accept "fc" then (incr rows; fc_row ())
   else if accept "nonfc" then (incr rows; nonfc_row ())
+  else if accept "vfc" then (incr rows; vfc_row ())
+  else if accept "nonvfc" then (incr rows; nonvfc_row ())
   else if accept "covering" then covering ()
   else if !dimension > 0 && accept "list" then block ()
   else if accept "exact" then exactness ()

@@ -4,7 +4,8 @@ From FCPipe Require Import Checker Theory.
 
 Definition everything :=
   (theorem_1, theorem_2, FC_closure, FC_relabel, covered_decides,
-   fc_row_sound, nonfc_row_sound, covering_sound, classification_sound, whole_region,
+   fc_row_sound, nonfc_row_sound, vfc_row_sound, nonvfc_row_sound,
+   covering_sound, classification_sound, whole_region,
    exactness_sound, check_sound).
 
 Print Assumptions everything.

@@ -70,14 +70,47 @@ Proof.
   cbn [map sum filter]. rewrite IH, existsb_has. unfold sign. destruct has; cbn [length]; lia.
 Qed.
 
-Theorem FC_iff F : FC F <-> fc (masks F).
+Lemma incl_iff A X : incl A X <-> mask X ∩ mask A = mask A.
 Proof.
-  unfold FC. setoid_rewrite distinct_iff. setoid_rewrite union_closed_iff.
-  setoid_rewrite subfamily_iff. setoid_rewrite point_iff.
-  split; intros H G; [induction G using all_families |]; intros Distinct Closed Sub;
-    destruct (H _ Distinct Closed Sub) as (a & Ha & Half);
+  unfold incl. setoid_rewrite <- has_mask. split; [| intros <- a; by_cases].
+  intros H. apply has_ext. intros a. specialize (H a). by_cases.
+Qed.
+
+Lemma outside_iff T X : (forall a, In a T -> ~ In a X) <-> mask T ∖ mask X = mask T.
+Proof.
+  setoid_rewrite <- has_mask. split; [| intros <- a; by_cases].
+  intros H. apply has_ext. intros a. specialize (H a). by_cases.
+Qed.
+
+Lemma fibres_iff barred X G : fibres_respect barred X G <-> respects (masks barred) (mask X) (masks G).
+Proof.
+  unfold fibres_respect, fibre_has. setoid_rewrite outside_iff. setoid_rewrite incl_iff.
+  setoid_rewrite member_iff. setoid_rewrite mask_app. generalize (mask X) as Y. intros Y. split.
+  - intros H A B HA Barred Same.
+    assert (Parts : forall C, Y ∩ C ∪ C ∖ Y = C) by (intros; same_points).
+    generalize (fun Out Bar Has => H (points (A ∖ Y)) (points (Y ∩ A)) Out Bar Has (points (Y ∩ B))).
+    rewrite !mask_points, Parts. intros Full. rewrite <- (Parts B), Same.
+    apply Full; repeat split; auto; clear; same_points.
+  - intros H T B Outside Barred [InsideB HB] A InsideA. split; [easy |].
+    apply (H _ _ HB); [| rewrite <- InsideA, <- InsideB; clear; same_points].
+    replace (Y ∩ _) with (mask B); [easy |]. rewrite <- Outside, <- InsideB. clear. same_points.
+Qed.
+
+Theorem V_FC_iff F barred : V_FC F barred <-> vfc (masks barred) (masks F).
+Proof.
+  unfold V_FC. setoid_rewrite distinct_iff. setoid_rewrite union_closed_iff.
+  setoid_rewrite subfamily_iff. setoid_rewrite fibres_iff. setoid_rewrite point_iff.
+  rewrite mask_concat.
+  split; intros H G; [induction G using all_families |]; intros Distinct Closed Sub Respects;
+    destruct (H _ Distinct Closed Sub Respects) as (a & Ha & Half);
     exists a; rewrite balance_masks in *; split; auto; unfold set in *; lia.
 Qed.
+
+Lemma FC_nothing_barred F : FC F <-> V_FC F [].
+Proof. split; intros H G ? ? ?; [auto | apply H; auto]. now intros T B _ (? & [] & _). Qed.
+
+Theorem FC_iff F : FC F <-> fc (masks F).
+Proof. rewrite FC_nothing_barred, V_FC_iff. split; [apply vfc_fc | apply fc_vfc]. Qed.
 
 Lemma over_iff n F : over n F <-> Forall (below n) (masks F).
 Proof.

@@ -1,5 +1,5 @@
-(** The checker for nonFC rows. It generates each extension of Theorem 2 from some of its sets, so it
-    need not test that one is closed. *)
+(** The checker for nonFC and nonV-FC rows. It generates each extension of Theorem 2 from some of
+    its sets, so it need not test that one is closed. *)
 
 From FCPipe Require Export CheckFC NonFCCriterion.
 Open Scope Z_scope.
@@ -9,16 +9,19 @@ Record term := Term { times : N; whole : bool; generators : list N }.
 
 Definition take_new (c : case) (A : N) : case := if contains (inside c) A then c else take A c.
 
-Definition check_nonfc (F : list N) (terms : list term) : bool :=
+Definition check_nonvfc (barred F : list N) (terms : list term) : bool :=
   let m := width (union F) in
   let universe := subsets m in
   let start := root F in
   let generate t := filter (contains (inside (fold_left take_new (generators t) start))) universe in
   let made := map (fun t => (t, generate t)) terms in
   let extensions := map (fun '(t, E) => (times t, E)) made in
+  may_bar barred F && forallb (fun A => forallb (fun '(_, E) => negb (mem A E)) extensions) barred &&
   has_points m F && forallb (fun t => lies_on m (generators t)) terms &&
   forallb (fun '(t, E) => if whole t then (length E =? length (generators t))%nat else true) made &&
   forallb (fun i => combined_balance i extensions <? 0) (seq 0 m).
+
+Definition check_nonfc : list N -> list term -> bool := check_nonvfc [].
 
 (** * Soundness *)
 
@@ -76,11 +79,19 @@ Section Generated.
   Qed.
 End Generated.
 
-Theorem check_nonfc_sound F terms : check_nonfc F terms = true -> ~ fc F.
+Theorem check_nonvfc_sound barred F terms : check_nonvfc barred F terms = true -> ~ vfc barred F.
 Proof.
-  intros [[[Points _]%andb_prop _]%andb_prop Rare]%andb_prop. rewrite forallb_forall, map_map in Rare.
+  intros [[[[[Allowed Avoids]%andb_prop Points]%andb_prop _]%andb_prop _]%andb_prop Rare]%andb_prop.
+  unfold may_bar in Allowed. rewrite forallb_forall in Allowed, Avoids, Rare.
   eapply nonfc_criterion.
-  2: { intros i Hi%below_width. apply Z.ltb_lt, Rare, in_seq. lia. }
-  intros c E (t & [= _ <-] & _)%in_map_iff.
-  auto using generated_extension, generated_all, generated_root.
+  3: { intros i Hi%below_width. apply Z.ltb_lt, Rare, in_seq. lia. }
+  - intros A [_ New]%Allowed%andb_prop Old%in_closure_iff%generates_spec. now rewrite Old in New.
+  - intros c E HE. split.
+    + rewrite map_map in HE. apply in_map_iff in HE as (t & [= _ <-] & _).
+      auto using generated_extension, generated_all, generated_root.
+    + intros A HA%Avoids Has%mem_spec. rewrite forallb_forall in HA.
+      apply HA in HE. now rewrite Has in HE.
 Qed.
+
+Corollary check_nonfc_sound F terms : check_nonfc F terms = true -> ~ fc F.
+Proof. now intros ?%check_nonvfc_sound ?%(fc_vfc []). Qed.

@@ -8,6 +8,8 @@ Open Scope nat_scope.
 Inductive item :=
 | FCRow (F : list N) (core_points : option N) (weights : list N) (cases : tree)
 | NonFCRow (F : list N) (terms : list term)
+| VFCRow (F barred : list N) (core_points : option N) (weights : list N) (cases : tree)
+| NonVFCRow (F barred : list N) (terms : list term)
 | BeginCovering (c : covering)
 | NextBlock (b : block)
 | Exact (e : exactness)
@@ -27,6 +29,8 @@ Definition tabulate (fcs nonfcs : list (list N)) : tables :=
 Inductive state :=
 (** The rows so far, the latest first. *)
 | InRows (fcs nonfcs : list (list N))
+(** The same for rows with barred sets, which share a certificate only with each other. *)
+| InBarred (rows : list barred_claim)
 | InCovering (t : tables) (c : covering) (owed : list debt)
 | AfterExact (t : tables) (c : covering)
 | InNumber (t : tables) (k n : nat) (last : option level)
@@ -39,18 +43,30 @@ Definition accept_covering (t : tables) (c : covering) (is_exact : bool) : state
   let claim := {| on_points := dimension c; region := if is_whole c then None else Some (bound c);
                   L_F := fc_lists c; L_N := nonfc_lists c; exact := is_exact |} in
   Accepted {| fc_table := fc_list t; nonfc_table := nonfc_list t; covering_part := Some claim;
-              number_part := bounds_of_covering (nonfc_list t) c |}.
+              number_part := bounds_of_covering (nonfc_list t) c; barred_part := [] |}.
 
 Definition accept_rows (t : tables) (number : option number_claim) : state :=
   Accepted {| fc_table := fc_list t; nonfc_table := nonfc_list t;
-              covering_part := None; number_part := number |}.
+              covering_part := None; number_part := number; barred_part := [] |}.
+
+Definition after_barred (rows : list barred_claim) (i : item) : state :=
+  match i with
+  | VFCRow F barred core_points weights cases =>
+    provided (check_vfc barred F core_points weights cases) (InBarred (IsVFC F barred :: rows))
+  | NonVFCRow F barred terms =>
+    provided (check_nonvfc barred F terms) (InBarred (IsNotVFC F barred :: rows))
+  | EndOfText =>
+    Accepted {| fc_table := []; nonfc_table := []; covering_part := None; number_part := None;
+                barred_part := rev' rows |}
+  | _ => Rejected
+  end.
 
 Definition after_rows (t : tables) (i : item) : state :=
   match i with
   | BeginCovering c => provided (check_claim (fc_list t) (nonfc_list t) c) (InCovering t c [Start])
   | BeginNumber k n => provided ((1 <=? k) && (k <=? n)) (InNumber t k n None)
   | EndOfText => match fc_list t, nonfc_list t with [], [] => Rejected | _, _ => accept_rows t None end
-  | _ => Rejected
+  | _ => match fc_list t, nonfc_list t with [], [] => after_barred [] i | _, _ => Rejected end
   end.
 
 Definition feed (s : state) (i : item) : state :=
@@ -59,6 +75,7 @@ Definition feed (s : state) (i : item) : state :=
     provided (check_fc F core_points weights cases) (InRows (F :: fcs) nonfcs)
   | InRows fcs nonfcs, NonFCRow F terms => provided (check_nonfc F terms) (InRows fcs (F :: nonfcs))
   | InRows fcs nonfcs, _ => after_rows (tabulate (rev' fcs) (rev' nonfcs)) i
+  | InBarred rows, _ => after_barred rows i
   | InCovering t c owed, NextBlock b =>
     match add_block (fc_index t) (nonfc_index t) c owed b with
     | Some owed => InCovering t c owed
@@ -105,6 +122,7 @@ Definition true_tables (t : tables) :=
 Definition invariant (s : state) : Prop :=
   match s with
   | InRows fcs nonfcs => true_rows fcs nonfcs
+  | InBarred rows => forall c, In c rows -> barred_holds c
   | InCovering t c owed =>
     true_tables t /\ claim_holds (fc_list t) (nonfc_list t) c /\ owes (fc_list t) (nonfc_list t) c owed
   | AfterExact t c => forall s, accept_covering t c true = Accepted s -> holds s
@@ -139,7 +157,7 @@ Proof.
   intros ([Rows _] & Claim & Covers%owes_nothing) Exact. destruct (decoded_rows _ _ Rows) as [FC NonFC].
   assert (Covering : accepted_covering (map (map decode) (fc_list t)) (map (map decode) (nonfc_list t)) c)
     by (unfold accepted_covering; now rewrite !masks_decode).
-  split; [easy |]. split; [easy |]. split.
+  split; [easy |]. split; [easy |]. split; [| split; [| easy]].
   - intros ? [= <-]. split; cbn [on_points region L_F L_N exact fc_table nonfc_table].
     + destruct (classification_sound _ _ _ Covering) as [Covered Above Below]. intros F Over Region.
       assert (in_region (bound c) F) by (destruct (is_whole c) eqn:Whole; auto using whole_region).
@@ -148,9 +166,19 @@ Proof.
   - intros claim Found. destruct Rows. eauto using bounds_of_covering_sound.
 Qed.
 
+Lemma after_barred_sound rows i : invariant (InBarred rows) -> invariant (after_barred rows i).
+Proof.
+  intros Rows. destruct i; try easy; cbn [after_barred].
+  1, 2: apply provided_sound; intros Row c [<- |]; auto; cbn [barred_holds];
+    change decode with points; rewrite V_FC_iff, !masks_points;
+    eauto using check_vfc_sound, check_nonvfc_sound.
+  repeat split; try easy. intros c HC. apply Rows, in_rev. now rewrite rev_alt.
+Qed.
+
 Lemma after_rows_sound t i : true_tables t -> invariant (after_rows t i).
 Proof.
-  intros Tables. destruct i; try easy; unfold after_rows.
+  intros Tables. destruct i; unfold after_rows;
+    try (destruct (fc_list t), (nonfc_list t); [now apply after_barred_sound | easy ..]).
   - apply provided_sound. intros Claim%check_claim_sound. simpl. auto using owes_start.
   - now apply provided_sound.
   - assert (invariant (accept_rows t None)) by now apply accept_rows_sound.
@@ -159,13 +187,14 @@ Qed.
 
 Lemma feed_sound s i : invariant s -> invariant (feed s i).
 Proof.
-  destruct s as [fcs nonfcs | t c owed | t c | t k n last | |]; try easy.
+  destruct s as [fcs nonfcs | rows | t c owed | t c | t k n last | |]; try easy.
   - intros [FC NonFC].
     assert (Tables : true_tables (tabulate (rev' fcs) (rev' nonfcs))).
     { unfold rev'. rewrite <- !rev_alt. repeat split; intros R HR%in_rev; auto. }
     destruct i; try (now apply after_rows_sound); apply provided_sound.
     + intros Row%check_fc_sound. split; [intros ? [<- |] |]; auto.
     + intros Row%check_nonfc_sound. split; [| intros ? [<- |]]; auto.
+  - apply after_barred_sound.
   - intros Invariant. destruct i; try now destruct owed.
     + destruct Invariant as (Tables & Claim & Owes). pose proof Tables as (_ & FCs & NonFCs).
       replace (feed _ _) with match add_block (fc_index t) (nonfc_index t) c owed b with

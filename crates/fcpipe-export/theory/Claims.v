@@ -20,11 +20,16 @@ Inductive number_claim :=
 | Between (k n at_least : nat) (at_most : option nat)
 | Undefined (k n : nat).
 
+Inductive barred_claim :=
+| IsVFC (F barred : list N)
+| IsNotVFC (F barred : list N).
+
 Record statement := {
   fc_table : list (list N);
   nonfc_table : list (list N);
   covering_part : option covering_claim;
   number_part : option number_claim;
+  barred_part : list barred_claim;
 }.
 
 Definition covering_holds (fc_rows nonfc_rows : list family) (c : covering_claim) :=
@@ -45,10 +50,17 @@ Definition number_holds (c : number_claim) :=
   | Undefined k n => no_FC_number k n
   end.
 
+Definition barred_holds (c : barred_claim) :=
+  match c with
+  | IsVFC F barred => V_FC (map decode F) (map decode barred)
+  | IsNotVFC F barred => ~ V_FC (map decode F) (map decode barred)
+  end.
+
 Definition holds (s : statement) :=
   let fc_rows := map (map decode) (fc_table s) in
   let nonfc_rows := map (map decode) (nonfc_table s) in
   (forall F, In F fc_rows -> FC F) /\
   (forall F, In F nonfc_rows -> ~ FC F) /\
   (forall c, covering_part s = Some c -> covering_holds fc_rows nonfc_rows c) /\
-  (forall c, number_part s = Some c -> number_holds c).
+  (forall c, number_part s = Some c -> number_holds c) /\
+  (forall c, In c (barred_part s) -> barred_holds c).

@@ -131,6 +131,23 @@ Definition fc (F : list N) :=
   forall G, NoDup G -> closed G -> incl F G ->
   exists i, has (union F) i = true /\ (0 <= balance i G)%Z.
 
+(** Each fibre of [G] over [X] that has a barred set is the full power set. *)
+Definition respects (barred : list N) (X : N) (G : list N) :=
+  forall A B, In A G -> In (X ∩ A) barred -> B ∖ X = A ∖ X -> In B G.
+
+(** V-FC. Both criteria are proved for it, and FC is the case in which nothing is barred. *)
+Definition vfc (barred F : list N) :=
+  forall G, NoDup G -> closed G -> incl F G -> respects barred (union F) G ->
+  exists i, has (union F) i = true /\ (0 <= balance i G)%Z.
+
+Definition avoids (barred E : list N) := forall A, In A barred -> ~ In A E.
+
+Lemma fc_vfc barred F : fc F -> vfc barred F.
+Proof. intros H G ? ? ? _. auto. Qed.
+
+Lemma vfc_fc F : vfc [] F -> fc F.
+Proof. intros H G ? ? ?. now apply H. Qed.
+
 (** The paper's union-closed extensions of [F]. *)
 Record extension (F E : list N) := {
   extension_distinct : NoDup E;

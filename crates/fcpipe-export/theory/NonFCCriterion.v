@@ -4,7 +4,10 @@
     The counterexample is a tower. It starts from all subsets of the first m
     points, where each balance is 0. Each storey takes one new point, and adds
     one extension and with it that extension's balances. Enough storeys outweigh
-    the closure of F, which is put in last. *)
+    the closure of F, which is put in last.
+
+    Its fibres are those extensions, the closure, and full power sets. So it also
+    refutes V-FC, if the extensions and the closure have no barred set. *)
 
 From FCPipe Require Export Families.
 
@@ -42,8 +45,23 @@ Proof.
   - exists (D ∪ C). split; [same_points | auto].
 Qed.
 
+Lemma stack_respects barred X n F G :
+  below n X -> Forall (below n) G -> (forall A, In A F -> ~ In (X ∩ A) barred) ->
+  respects barred X G -> respects barred X (stack n F G).
+Proof.
+  rewrite Forall_forall.
+  intros New%below_top Below Avoids Respects A B [HA%Avoids | (C & <- & HC)]%in_stack Barred Same; [easy |].
+  assert (Outside : forall i, has (B ∖ X) i = has ((single n ∪ C) ∖ X) i) by now rewrite Same.
+  apply in_stack. right. exists (B ∖ single n). split.
+  - apply split_point. specialize (Outside n).
+    now rewrite !has_diff, has_union, has_single, Nat.eqb_refl, New, !andb_true_r in Outside.
+  - apply (Respects C _ HC); pose proof (below_top _ _ (Below C HC)) as Old; clear Below Avoids Respects Same.
+    + replace (X ∩ C) with (X ∩ (single n ∪ C)); [easy | clear Outside; same_points].
+    + apply has_ext. intros i. specialize (Outside i). by_cases.
+Qed.
+
 Section Tower.
-  Variable F : list N.
+  Variables barred F : list N.
   Let m := width (union F).
 
   (** A family on [n] points, with every set that has all the new points. *)
@@ -54,6 +72,7 @@ Section Tower.
     tower_closed : closed U;
     tower_absorbs : absorbs U F;
     tower_roof : forall A, below n A -> (forall i, m <= i < n -> has A i = true) -> In A U;
+    tower_respects : respects barred (union F) U;
   }.
 
   Lemma tower_base : tower m (subsets m).
@@ -62,15 +81,19 @@ Section Tower.
     - intros A B. rewrite !in_subsets. apply below_union.
     - intros A B. rewrite !in_subsets. intros HA HB%spans_in%spans_below. now apply below_union.
     - intros. now apply in_subsets.
+    - intros A B. rewrite !in_subsets. intros HA _ Same i Hi.
+      destruct (has (union F) i) eqn:Inside; [now apply below_width |].
+      apply HA. apply (f_equal (fun C => has C i)) in Same.
+      now rewrite !has_diff, Inside, Hi, !andb_true_r in Same.
   Qed.
 
   Lemma tower_storey n U E :
-    tower n U -> extension F E ->
+    tower n U -> extension F E -> avoids barred E ->
     exists U', tower (S n) U' /\
                forall i, i < m -> balance i U' = (balance i E + balance i U)%Z.
   Proof.
-    intros [Height Below Distinct Closed Absorbs Roof] HE.
-    pose proof (extension_below _ _ HE) as BelowE. destruct HE as [DistinctE ClosedE AbsorbsE _].
+    intros [Height Below Distinct Closed Absorbs Roof Respects] HE Avoids.
+    pose proof (extension_below _ _ HE) as BelowE. destruct HE as [DistinctE ClosedE AbsorbsE PointsE].
     set (T := mask (seq m (n - m))). set (L := map (N.lor T) E).
     assert (HT : forall i, has T i = true <-> m <= i < n)
       by (intros; unfold T; rewrite has_mask, in_seq; lia).
@@ -91,32 +114,40 @@ Section Tower.
     - intros A HA New. apply in_stack. right. exists (A ∖ single n). split.
       + apply split_point, New. lia.
       + apply Roof; [now apply below_remove |]. intros i Hi. specialize (New i). by_cases.
+    - apply stack_respects; eauto using below_le, below_width.
+      intros _ (A & <- & HA)%in_map_iff Barred%Avoids. apply Barred.
+      replace (union F ∩ (T ∪ A)) with A; [easy |]. apply has_ext. intros i.
+      generalize (PointsE A i HA) (proj1 (HT i)) (below_width (union F) i). fold m. clear. by_cases.
     - intros i Hi. unfold L. rewrite balance_stack, balance_lift; try lia.
       specialize (HT i). by_cases.
   Qed.
 
   Lemma tower_of Es :
-    Forall (extension F) Es ->
+    Forall (fun E => extension F E /\ avoids barred E) Es ->
     exists n U, tower n U /\ forall i, i < m -> balance i U = sum (balance i) Es.
   Proof.
-    induction 1 as [| E Es HE _ (n & U & HU & Sum)].
+    induction 1 as [| E Es [HE Avoids] _ (n & U & HU & Sum)].
     - exists m, (subsets m). split; [apply tower_base | intros; now apply balance_subsets].
     - destruct (tower_storey n U E) as (U' & HU' & Sum'); auto.
       exists (S n), U'. split; auto. intros i Hi. now rewrite Sum', Sum.
   Qed.
 
   Lemma counterexample Es :
-    Forall (extension F) Es ->
+    avoids barred (closure F) -> Forall (fun E => extension F E /\ avoids barred E) Es ->
     (forall i, has (union F) i = true -> balance i (closure F) + sum (balance i) Es < 0)%Z ->
-    ~ fc F.
+    ~ vfc barred F.
   Proof.
-    intros (n & U & [Height Below Distinct Closed Absorbs _] & Sum)%tower_of Rare HF.
+    intros Avoids (n & U & [Height Below Distinct Closed Absorbs _ Respects] & Sum)%tower_of Rare HF.
     destruct (HF (stack n (closure F) U)) as (i & Hi & Half).
     - apply stack_distinct; auto using closure_distinct.
       apply Forall_forall. intros A HA%in_closure_iff%spans_below. eauto using below_le.
     - apply stack_closed; auto using closure_closed.
       intros A B HA HB%in_closure_iff. eauto using absorbs_spans.
     - intros A HA. apply in_stack. left. now apply in_closure_iff, spans_in.
+    - apply stack_respects; eauto using below_le, below_width.
+      intros A HA Barred%Avoids. apply Barred. replace (union F ∩ A) with A; [easy |].
+      apply in_closure_iff in HA. apply has_ext. intros i.
+      generalize (spans_points F A i HA). clear. by_cases.
     - pose proof (below_width _ _ Hi). apply Rare in Hi.
       rewrite balance_stack, Sum in Half; lia.
   Qed.
@@ -125,13 +156,14 @@ End Tower.
 Definition combined_balance (i : nat) (terms : list (N * list N)) : Z :=
   sum (fun '(c, E) => Z.of_N c * balance i E)%Z terms.
 
-Theorem nonfc_criterion F terms :
-  (forall c E, In (c, E) terms -> extension F E) ->
+Theorem nonfc_criterion barred F terms :
+  avoids barred (closure F) ->
+  (forall c E, In (c, E) terms -> extension F E /\ avoids barred E) ->
   (forall i, has (union F) i = true -> combined_balance i terms < 0)%Z ->
-  ~ fc F.
+  ~ vfc barred F.
 Proof.
-  intros Extensions Rare. set (d := S (length (closure F))).
-  apply (counterexample F (flat_map (fun '(c, E) => repeat E (d * N.to_nat c)) terms)).
+  intros Avoids Extensions Rare. set (d := S (length (closure F))).
+  apply (counterexample _ F (flat_map (fun '(c, E) => repeat E (d * N.to_nat c)) terms) Avoids).
   - apply Forall_forall. intros E ([c E'] & H & ->%repeat_spec)%in_flat_map. eauto.
   - intros i Hi%Rare.
     assert (Small : (balance i (closure F) <= sum (fun _ => 1) (closure F))%Z)

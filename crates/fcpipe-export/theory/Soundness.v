@@ -13,6 +13,14 @@ Proof. rewrite FC_iff. apply check_fc_sound. Qed.
 Theorem nonfc_row_sound terms F : check_nonfc (masks F) terms = true -> ~ FC F.
 Proof. rewrite FC_iff. apply check_nonfc_sound. Qed.
 
+Theorem vfc_row_sound core_points weights tree F barred :
+  check_vfc (masks barred) (masks F) core_points weights tree = true -> V_FC F barred.
+Proof. rewrite V_FC_iff. apply check_vfc_sound. Qed.
+
+Theorem nonvfc_row_sound terms F barred :
+  check_nonvfc (masks barred) (masks F) terms = true -> ~ V_FC F barred.
+Proof. rewrite V_FC_iff. apply check_nonvfc_sound. Qed.
+
 Lemma all_rows {T} (P : T -> Prop) parts :
   Forall (Forall P) parts -> forall R, In R (concat parts) -> P R.
 Proof. now rewrite <- Forall_concat, Forall_forall. Qed.

@@ -40,6 +40,25 @@ Definition FC (F : family) :=
   forall G, distinct G -> union_closed G -> F ⊆ G ->
   exists a, In a (concat F) /\ length G <= 2 * frequency a G.
 
+(** * V-FC families
+
+    The notion is that of Pulaj and Wood, "Local Configurations in Union-Closed
+    Families", section 5. V consists of the subsets of a family's union [X] that
+    are not barred. The fibre of [G] at a set [T] of points outside [X] has the
+    inside parts of those sets of [G] whose outside part is [T]. *)
+
+Definition fibre_has (X : set) (G : family) (T A : set) := incl A X /\ (A ++ T) ∈ G.
+
+(** Each fibre lies in V or is the full power set: with a barred set, it has all. *)
+Definition fibres_respect (barred : family) (X : set) (G : family) :=
+  forall T B, (forall a, In a T -> ~ In a X) -> B ∈ barred -> fibre_has X G T B ->
+  forall A, incl A X -> fibre_has X G T A.
+
+(** As [FC], but only for the larger families with such fibres. *)
+Definition V_FC (F barred : family) :=
+  forall G, distinct G -> union_closed G -> F ⊆ G -> fibres_respect barred (concat F) G ->
+  exists a, In a (concat F) /\ length G <= 2 * frequency a G.
+
 (** * Covering *)
 
 (** All points of [F] are among 0, ..., n - 1. *)

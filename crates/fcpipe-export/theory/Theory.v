@@ -74,8 +74,8 @@ Theorem theorem_1 F w :
   (forall E, is_extension F E -> 0 <= total_share w F E) ->
   FC F.
 Proof.
-  setoid_rewrite point_iff. intros Positive Shares. apply FC_iff, (weight_criterion _ w Positive).
-  intros E. induction E as [E] using all_families. intros H%is_extension_iff%Shares.
+  setoid_rewrite point_iff. intros Positive Shares. apply FC_iff, vfc_fc, (weight_criterion _ _ w Positive).
+  intros E. induction E as [E] using all_families. intros H%is_extension_iff%Shares _.
   rewrite share_balance, (sum_same _ _ (nodup Nat.eq_dec (concat F))).
   - erewrite sum_ext; [exact H |]. intros. simpl. now rewrite balance_masks.
   - apply points_distinct.
@@ -88,9 +88,9 @@ Theorem theorem_2 F (terms : list (N * family)) :
   (forall a, In a (concat F) -> sum (fun '(c, E) => Z.of_N c * excess a E) terms < 0) ->
   ~ FC F.
 Proof.
-  intros Extensions Rare. rewrite FC_iff.
-  apply (nonfc_criterion _ (map (fun '(c, E) => (c, masks E)) terms)).
-  - intros ? ? ([c E] & [= <- <-] & H)%in_map_iff. apply is_extension_iff. eauto.
+  intros Extensions Rare. rewrite FC_nothing_barred, V_FC_iff.
+  apply (nonfc_criterion [] _ (map (fun '(c, E) => (c, masks E)) terms)); [easy | |].
+  - intros ? ? ([c E] & [= <- <-] & H)%in_map_iff. split; [apply is_extension_iff; eauto | easy].
   - intros a H%point_iff%Rare. unfold combined_balance. rewrite sum_map.
     erewrite sum_ext; [exact H |]. intros [c E] _. now rewrite balance_masks.
 Qed.

@@ -3,7 +3,10 @@
 
     Cut a union-closed G ⊇ F into fibres by what its sets have outside X = ⋃F.
     Seen inside X each fibre is an extension, so the share of G is not negative.
-    That share is a weighted sum of the balances of the points of X. *)
+    That share is a weighted sum of the balances of the points of X.
+
+    For V-FC, the extensions with a barred set need not pass: such a fibre is the
+    full power set, whose share is 0. *)
 
 From FCPipe Require Export Families.
 Open Scope Z_scope.
@@ -46,16 +49,45 @@ Lemma share_balance w X G :
   sum (share w X) G = sum (fun i => Z.of_N (w i) * balance i G) (points X).
 Proof. unfold share. rewrite sum_swap. apply sum_ext. intros. apply sum_scale. Qed.
 
-Theorem weight_criterion F w :
-  (exists i, has (union F) i = true /\ w i <> 0%N) ->
-  (forall E, extension F E -> 0 <= sum (share w (union F)) E) ->
-  fc F.
+(** Taking complements permutes the full power set, and negates each share. *)
+Lemma share_full w X E : NoDup E -> (forall A, In A E <-> X ∩ A = A) -> sum (share w X) E = 0.
 Proof.
-  intros (j & Hj & Positive) Shares G Distinct Closed Sub. set (X := union F) in *.
+  intros Distinct All.
+  assert (Flip : sum (share w X) (map (N.ldiff X) E) = sum (share w X) E).
+  { apply sum_same; auto.
+    - apply distinct_map; auto. intros A B HA%All HB%All Same. rewrite <- HA, <- HB.
+      transitivity (X ∖ (X ∖ A)); [| rewrite Same]; same_points.
+    - intros A. rewrite in_map_iff, All. split; [intros (B & <- & _); same_points |].
+      intros <-. exists (X ∖ A). rewrite All. split; same_points. }
+  rewrite sum_map, (sum_ext _ (fun A => -1 * share w X A)), sum_scale in Flip; [lia |].
+  intros A _. unfold share. rewrite <- sum_scale. apply sum_ext. intros i Hi%in_points.
+  unfold sign. rewrite has_diff, Hi. destruct (has A i); cbn [andb negb]; lia.
+Qed.
+
+Lemma fibre_cases barred X K G :
+  respects barred X G ->
+  avoids barred (fibre X K G) \/ forall A, In A (fibre X K G) <-> X ∩ A = A.
+Proof.
+  intros Respects.
+  destruct (Exists_dec (fun A => In A (fibre X K G)) barred (fun _ => in_dec N.eq_dec _ _))
+    as [(? & Barred & (B & <- & HB & <-)%in_fibre)%Exists_exists | None]; [right | left].
+  - intros A. rewrite in_fibre. split; [intros (C & <- & _); same_points |]. intros <-.
+    exists (X ∩ A ∪ B ∖ X). repeat split; [| apply (Respects B); auto |]; same_points.
+  - intros A ? ?. apply None, Exists_exists. eauto.
+Qed.
+
+Theorem weight_criterion barred F w :
+  (exists i, has (union F) i = true /\ w i <> 0%N) ->
+  (forall E, extension F E -> avoids barred E -> 0 <= sum (share w (union F)) E) ->
+  vfc barred F.
+Proof.
+  intros (j & Hj & Positive) Shares G Distinct Closed Sub Respects. set (X := union F) in *.
   assert (Total : 0 <= sum (share w X) G).
   { apply (sum_by_parts (fun A => A ∖ X)). intros K.
     rewrite <- (sum_ext _ _ _ (fun A _ => share_inside w X A)), <- sum_map.
-    now apply Shares, fibre_extension. }
+    pose proof (fibre_extension F G K Distinct Closed Sub) as Extension.
+    destruct (fibre_cases _ _ K _ Respects); [now apply Shares |].
+    apply Z.eq_le_incl, eq_sym, share_full; [apply Extension | easy]. }
   destruct (Forall_Exists_dec (fun i => balance i G < 0) (fun _ => Z_lt_dec _ _) (points X))
     as [Rare | (i & Hi%in_points & Half)%Exists_exists]; [exfalso | exists i; intuition lia].
   rewrite Forall_forall in Rare. apply in_points in Hj.

@@ -72,9 +72,8 @@ fn bytes_that_are_not_text_are_rejected() {
 
 #[test]
 fn rows_with_barred_sets_are_stated_with_them() {
-    let run = |row: &str| {
-        check("barred", format!("fcpipe-certificate 2 compact {row} end 1").as_bytes())
-    };
+    let run =
+        |row: &str| check("barred", format!("fcpipe-certificate 2 compact {row} end 1").as_bytes());
     // Two of the barred sets have a share of zero, and one a positive share.
     let output = run("vfc {{0,1,2}} barred {{0},{1,2},{0,1}} weights 2 1 1");
     assert_eq!(output.stdout, b"V-FC {{0,1,2}} barred {{0},{1,2},{0,1}}\naccepted\n");

@@ -1,11 +1,16 @@
 //! Finding the cases of an FC row, since Coq cannot search.
 
 use fcpipe_check::{Cases, FcRow, Flows, Item, Leaf, Node, Prover, Rejection, Set, Transfer};
+use fcpipe_decide::Search;
 
-/// The item, with explicit cases if it is an FC row. A row that has them already is not checked.
+/// The item, with explicit cases if it is an FC or V-FC row. One that has them is not checked.
 ///
-/// `flows` proposes the flows for a row's tree, or all the cases of a row that has no tree.
+/// `flows` proposes the flows for an FC row's tree, or all the cases of one that has no tree.
 pub fn with_cases(item: Item, flows: impl Fn(&FcRow) -> Box<dyn Flows>) -> Result<Item, Rejection> {
+    if let Item::VFc(row, None) = item {
+        let cases = Cases::record_barred(&row, Search::new(&row.row, None))?;
+        return Ok(Item::VFc(row, Some(cases)));
+    }
     let Item::Fc(row, None) = item else { return Ok(item) };
     // The proposer relies on the checker to refuse a malformed tree, so only the checker calls it.
     let mut recorder = None;

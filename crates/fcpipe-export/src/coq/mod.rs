@@ -4,6 +4,7 @@
 //! Nothing here is trusted. A reader audits the files at the top of the project, and Coq checks
 //! the rest: the general theory in `theory/`, and the data in `certificates/`.
 
+mod barred;
 mod cases;
 mod covering;
 mod error;
@@ -92,6 +93,7 @@ fn write_proof(proof: &Proof, mut folder: Folder) -> Result<(), Error> {
     for (part, rows) in certificate.nonfc.chunks(ROWS_PER_FILE).enumerate() {
         folder.add(&Table::NonFc.path(part), &rows::nonfc_proofs(part, rows))?;
     }
+    proof.barred.files().try_for_each(|(path, text)| folder.add(&path, &text))?;
     if let Some((covering, blocks)) = &certificate.covering {
         folder.add("certificates/Cover.v", &covering::proof(covering, blocks))?;
     }

@@ -3,7 +3,7 @@
 use fcpipe_check::{Cases, Certificate, Exactness, Item, Rejection};
 use itertools::Itertools;
 
-use super::number::Number;
+use super::{barred::BarredRows, number::Number};
 
 /// All that a certificate has, which is more than a [`Certificate`] can hold.
 #[derive(Default)]
@@ -13,10 +13,11 @@ pub(super) struct Proof {
     pub cases: Vec<Cases>,
     pub exactness: Option<Exactness>,
     pub number: Option<Number>,
+    pub barred: BarredRows,
 }
 
 impl Proof {
-    /// Takes the next item, and says whether it has a place. Every FC row must have its cases.
+    /// Takes the next item, and says whether it has a place. Every FC or V-FC row must have its cases.
     pub fn add(&mut self, item: Item) -> Result<bool, Rejection> {
         let Certificate { fc, nonfc, covering } = &mut self.certificate;
         match (item, covering, &mut self.number) {
@@ -25,6 +26,8 @@ impl Proof {
                 self.cases.push(cases);
             }
             (Item::NonFc(row), ..) => nonfc.push(row),
+            (Item::VFc(row, Some(cases)), ..) => self.barred.add_vfc(&row, &cases),
+            (Item::NonVFc(row), ..) => self.barred.add_nonvfc(&row),
             (Item::Covering(claim), covering @ None, None) => *covering = Some((claim, Vec::new())),
             (Item::Block(block), Some((_, blocks)), _) => blocks.push(block),
             (Item::Exactness(proof), Some(_), _) => self.exactness = Some(proof),

@@ -58,10 +58,10 @@ impl Table {
         format!("certificates/{}{part}.v", self.verdict())
     }
 
-    /// The lemma of one row, given the application of a checker's soundness theorem.
-    fn lemma(self, row: usize, family: &[Set], soundness: &str) -> String {
-        let claim = self.claim(&syntax::family(family));
-        format!("Lemma row_{row} : {claim}%nat.\nProof. apply ({soundness}). run. Qed.\n")
+    /// The lemma of one row, given the arguments of the soundness theorem of the table's checker.
+    fn lemma(self, row: usize, family: &[Set], witness: &str) -> String {
+        let soundness = format!("{} {witness}", self.name("row_sound"));
+        lemma(row, &self.claim(&syntax::family(family)), &soundness)
     }
 
     /// The file of one part, given the text of each row.
@@ -99,24 +99,39 @@ pub(super) fn listing(certificate: &Certificate) -> String {
 
 pub(super) fn fc_proofs(part: usize, rows: &[(&FcRow, &Cases)]) -> String {
     let proof = |(number, &(row, cases)): (usize, &(&FcRow, &Cases))| {
-        let (definitions, root) = tree(number, row.weights.len() as u32, cases);
-        let core = row.within.map_or("None".into(), |set| format!("(Some {set}%N)"));
-        let soundness = format!("fc_row_sound {core} {}%N {root}", syntax::list(&row.weights));
-        definitions + &Table::Fc.lemma(number, &row.family, &soundness)
+        let (data, witness) = fc_witness(number, row, cases);
+        data + &Table::Fc.lemma(number, &row.family, &witness)
     };
     Table::Fc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
 }
 
 pub(super) fn nonfc_proofs(part: usize, rows: &[NonFcRow]) -> String {
     let proof = |(number, row): (usize, &NonFcRow)| {
-        let terms = row.extensions.iter().map(|(coefficient, extension)| {
-            format!("Term {coefficient}%N true (unpack_sets {})", syntax::sets(extension))
-        });
-        let terms = syntax::column(terms);
-        format!("Definition terms_{number} : list term := {terms}.\n")
-            + &Table::NonFc.lemma(number, &row.family, &format!("nonfc_row_sound terms_{number}"))
+        let (data, witness) = nonfc_witness(number, row);
+        data + &Table::NonFc.lemma(number, &row.family, &witness)
     };
     Table::NonFc.file(part, &rows.iter().enumerate().map(proof).collect_vec())
+}
+
+/// The lemma of one row, given the application of a checker's soundness theorem.
+pub(super) fn lemma(row: usize, claim: &str, soundness: &str) -> String {
+    format!("Lemma row_{row} : ({claim})%nat.\nProof. apply ({soundness}). run. Qed.\n")
+}
+
+/// The definitions of a row's tree, and its core, weights and tree as arguments.
+pub(super) fn fc_witness(number: usize, row: &FcRow, cases: &Cases) -> (String, String) {
+    let (definitions, root) = tree(number, row.weights.len() as u32, cases);
+    let core = row.within.map_or("None".into(), |set| format!("(Some {set}%N)"));
+    (definitions, format!("{core} {}%N {root}", syntax::list(&row.weights)))
+}
+
+/// The definition of a row's extensions, and its name.
+pub(super) fn nonfc_witness(number: usize, row: &NonFcRow) -> (String, String) {
+    let terms = row.extensions.iter().map(|(coefficient, extension)| {
+        format!("Term {coefficient}%N true (unpack_sets {})", syntax::sets(extension))
+    });
+    let name = format!("terms_{number}");
+    (format!("Definition {name} : list term := {}.\n", syntax::column(terms)), name)
 }
 
 /// The definitions that make up a row's tree, and the name of the last.

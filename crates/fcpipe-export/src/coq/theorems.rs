@@ -29,7 +29,7 @@ pub(super) fn of(proof: &Proof) -> Vec<Theorem> {
             ),
         }
     };
-    match (&certificate.covering, &proof.number) {
+    let mut theorems = match (&certificate.covering, &proof.number) {
         (Some((covering, _)), _) => {
             let exactness = proof.exactness.iter().flat_map(|_| about_exactness(covering.n));
             chain!(Table::BOTH.map(about_table), about_covering(covering), exactness).collect()
@@ -48,13 +48,17 @@ pub(super) fn of(proof: &Proof) -> Vec<Theorem> {
                 _ => Some(about_table(table)),
             }))
         }
-    }
+    };
+    let barred = proof.barred.theorems();
+    theorems.extend(barred.map(|[name, statement, proof]| Theorem { name, statement, proof }));
+    theorems
 }
 
 /// The text of `Theorems.v`.
 pub(super) fn file(proof: &Proof, theorems: &[Theorem]) -> String {
     let certificate = &proof.certificate;
     let mut modules = Table::BOTH.map(|table| table.modules(certificate)).concat();
+    modules.extend(proof.barred.modules());
     let mut definitions = String::new();
     if let Some((covering, _)) = &certificate.covering {
         modules.push("Cover".into());

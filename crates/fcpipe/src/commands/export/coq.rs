@@ -59,10 +59,11 @@ impl Project {
             None => self.stored(context)?,
         };
         let count = |is_kind: fn(&Item) -> bool| items.iter().filter(|item| is_kind(item)).count();
+        let verdict = if items.iter().any(Item::is_barred) { "V-FC" } else { "FC" };
         let summary = format!(
-            "{} FC and {} nonFC rows{}",
-            count(|item| matches!(item, Item::Fc(..))),
-            count(|item| matches!(item, Item::NonFc(_))),
+            "{} {verdict} and {} non{verdict} rows{}",
+            count(|item| matches!(item, Item::Fc(..) | Item::VFc(..))),
+            count(|item| matches!(item, Item::NonFc(_) | Item::NonVFc(_))),
             match items.iter().find(|item| !item.is_row()) {
                 Some(Item::Covering(_)) => " and their covering",
                 Some(_) => " and the bounds that they give",
@@ -159,8 +160,8 @@ impl Sample {
     /// Where to keep the next item, if it is chosen. A later one may take its place.
     fn place_for(&mut self, item: &Item) -> Option<&mut Option<Item>> {
         let table = match item {
-            Item::Fc(..) => &mut self.tables[0],
-            Item::NonFc(_) => &mut self.tables[1],
+            Item::Fc(..) | Item::VFc(..) => &mut self.tables[0],
+            Item::NonFc(_) | Item::NonVFc(_) => &mut self.tables[1],
             _ => return None,
         };
         table.seen += 1;
