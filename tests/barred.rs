@@ -113,6 +113,7 @@ fn answers_are_read_back_only_where_sets_are_barred() {
             assert_eq!(project.run(&again).exits(0).stdout.lines().count(), 1);
         }
     }
+    project.run(&["decide", "V-FC\t[[1,2,3]]"]).exits(2).says("says nothing of plain FC");
 }
 
 #[test]

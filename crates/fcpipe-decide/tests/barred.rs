@@ -111,7 +111,7 @@ fn barring_more_never_hurts_and_barring_nothing_is_plain_fc() {
 }
 
 #[test]
-fn a_core_counts_only_if_it_is_plainly_fc() {
+fn a_core_counts_only_if_it_is_fc_with_nothing_barred() {
     let singletons =
         |sets: [Set; 2]| Barring::singletons(&sets.into_iter().collect(), &Labels::default());
     let verdict = singletons([0b11, 0xFFC]).unwrap().prove(None).unwrap();

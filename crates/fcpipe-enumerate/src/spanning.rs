@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 /// The canonical forms of the families with one k-set more than a parent, in order and each once.
 ///
-/// A parent that misses some of the `n` points gets only sets that have one of those.
+/// A parent that misses some of the `n` points gets only sets that have one of those. `n` is at most
+/// [`MAX_CANONICAL_POINTS`](fcpipe_family::MAX_CANONICAL_POINTS).
 pub fn children(parents: &[Family], k: usize, n: usize) -> Vec<Family> {
     let all: Set = (1 << n) - 1;
     let sets: Vec<Set> = (0..=all).filter(|set| set.count_ones() as usize == k).collect();

@@ -74,9 +74,9 @@ fn bytes_that_are_not_text_are_rejected() {
 fn rows_with_barred_sets_are_stated_with_them() {
     let run =
         |row: &str| check("barred", format!("fcpipe-certificate 2 compact {row} end 1").as_bytes());
-    // Two of the barred sets have a share of zero, and one a positive share.
-    let output = run("vfc {{0,1,2}} barred {{0},{1,2},{0,1}} weights 2 1 1");
-    assert_eq!(output.stdout, b"V-FC {{0,1,2}} barred {{0},{1,2},{0,1}}\naccepted\n");
+    // The barred sets have shares of every sign.
+    let output = run("vfc {{0,1,2}} barred {{0},{1},{2},{0,1}} weights 2 1 1");
+    assert_eq!(output.stdout, b"V-FC {{0,1,2}} barred {{0},{1},{2},{0,1}}\naccepted\n");
     let output = run("vfc {{0,1,2,3}} barred {{0},{1},{2},{3}} weights 1 1 1 1");
     assert_eq!(output.stdout, b"V-FC {{0,1,2,3}} barred {{0},{1},{2},{3}}\naccepted\n");
     assert_eq!(run("vfc {{0,1,2,3}} barred {{0},{1}} weights 1 1 1 1").status.code(), Some(1));

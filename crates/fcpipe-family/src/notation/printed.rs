@@ -71,7 +71,9 @@ pub(super) fn is_barred(text: &str) -> bool {
         _barred: IgnoredAny,
     }
     let text = text.trim_start_matches([' ', '\t']);
-    ["V-FC {", "nonV-FC {", "FC_V("].iter().any(|start| text.starts_with(start))
+    let verdict = text.strip_prefix("non").unwrap_or(text).strip_prefix("V-FC");
+    verdict.is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with(['{', '[', '(']))
+        || text.starts_with("FC_V(")
         || starts_an_object(text)
             && matches!(Deserializer::from_str(text).into_iter().next(), Some(Ok(Object { .. })))
 }

@@ -25,7 +25,11 @@ impl Question {
     pub fn answer(&self, deadline: Option<Instant>) -> Result<Answer, Failure> {
         let family = &self.asked.family;
         let answer = match &self.barring {
-            Some(barring) => barring.prove(deadline).map(|verdict| Some(Answer::Barred(verdict))),
+            Some(barring) => barring.prove(deadline).map(|verdict| {
+                let proved = (verdict.proved().family(), verdict.proved().barred());
+                (proved == (family.sets(), barring.barred().sets()))
+                    .then_some(Answer::Barred(verdict))
+            }),
             None => prove(family, deadline).map(|(witness, proved)| {
                 let agrees = (proved.family(), proved.is_fc()) == (family.sets(), witness.is_fc());
                 agrees.then_some(Answer::Plain(witness))
