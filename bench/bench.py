@@ -132,10 +132,15 @@ def seven_points(folder: Path) -> None:
     print(measure([FCPIPE, "ls"], folder).output)
 
 
-def numbers(folder: Path, cases: list[tuple[int, int, float | None]]) -> None:
+def numbers(
+    folder: Path, cases: list[tuple[int, int, float | None]], method: str = "classify"
+) -> None:
     for k, n, most in cases:
-        cost = measure([FCPIPE, "number", str(k), str(n), "--json", "--jobs", "2"], folder)
+        flags = ["--method", method, "--json", "--jobs", "2"]
+        cost = measure([FCPIPE, "number", str(k), str(n), *flags], folder)
         report(f"FC({k}, {n}) = {json.loads(cost.output)['value']}", cost.seconds, "s", most)
+        if cost.megabytes > 100:
+            report(f"FC({k}, {n}), memory", cost.megabytes, "MB", 8000)
 
 
 def threads(folder: Path) -> None:
@@ -215,7 +220,11 @@ def main() -> None:
         "searches": searches,
         "scip": lambda _: scip(args.families.resolve()),
     }
-    parts = usual | {"seven": seven_points, "slow-numbers": lambda folder: numbers(folder, slow)}
+    parts = usual | {
+        "seven": seven_points,
+        "classified": lambda folder: numbers(folder, slow),
+        "counted": lambda folder: numbers(folder, counted, "count"),
+    }
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"run only some of: {', '.join(parts)}")
