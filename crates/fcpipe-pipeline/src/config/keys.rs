@@ -6,11 +6,11 @@ use super::{error::ConfigError, source::Source};
 
 /// Each table with its keys. The top level has no name.
 const TABLES: [(&str, &[&str]); 4] = [
-    ("", &["n", "k", "bounds", "claims", "slurm"]),
+    ("", &["n", "bounds", "claims", "slurm", "k"]),
     ("bounds", &["l_max"]),
     (
         "claims",
-        &["fc", "nonfc", "l_f", "l_n", "at_least", "at_most", "witness", "format", "set_per_line"],
+        &["fc", "nonfc", "l_f", "l_n", "format", "set_per_line", "at_least", "at_most", "witness"],
     ),
     (
         "slurm",
