@@ -210,7 +210,9 @@ def scip(path: Path) -> None:
 def main() -> None:
     quick: list[tuple[int, int, float | None]] = [(3, n, 2) for n in range(4, 8)]
     quick += [(4, 5, 2), (4, 6, 2), (4, 7, 2), (5, 7, 2)]
-    slow = [(3, 8, None), (3, 9, None), (6, 8, None), (4, 8, 900.0), (4, 9, 30.0), (4, 10, 900.0)]
+    slow = [(3, 8, None), (3, 9, None), (6, 8, None), (4, 8, 900.0)]
+    counted: list[tuple[int, int, float | None]] = [(4, 8, 5), (4, 9, 30), (4, 10, 900)]
+    counted += [(5, 8, 2700)]
     usual: dict[str, Callable[[Path], None]] = {
         "six": six_points,
         "numbers": lambda folder: numbers(folder, quick),

@@ -54,7 +54,6 @@ fn a_padded_claim_proves_but_is_not_exact() {
     project.build();
     for (claim, spare) in [
         ("fc = ['a', 'ab', 'abc abd acd', 'xy zw']", json!(["{{x,y},{w,z}} at pipeline.toml:2"])),
-        ("fc = ['a', 'ab', 'abc abd acd', 'xy']", json!(["{{x,y}} at pipeline.toml:2"])),
         ("nonfc = ['abc abd', 'xyz']", json!(["{{x,y,z}} at pipeline.toml:2"])),
         ("l_f = [[0,0,0,4,0]]", json!([])),
         ("l_n = []", json!([])),
@@ -67,6 +66,11 @@ fn a_padded_claim_proves_but_is_not_exact() {
         project.run(&["build"]).exits(0).says("not exact: ");
         assert_eq!(project.run(&["check", "--json"]).exits(0).json()["exact"], false);
     }
+    project.write("pipeline.toml", "n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd', 'xy']");
+    let report = project.run(&["build", "--json", "--pipeline", "pipeline.toml"]).exits(0).json();
+    assert!(report["exact"] == false && ran(&report).is_empty());
+    assert_eq!(report["spare"], json!(["{{x,y}} at pipeline.toml:2"]));
+
     project.write("pipeline.toml", "n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd']");
     let report = project.build();
     assert!(report["exact"] == true && ran(&report).is_empty());

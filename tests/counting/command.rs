@@ -63,7 +63,7 @@ fn out_of_time_it_gives_checked_bounds_and_keeps_its_store() {
 #[test]
 fn out_of_memory_it_gives_its_bounds() {
     let project = Project::new("n = 1");
-    let flags = ["--max-memory", "60M", "--jobs", "2", "--json"];
+    let flags = ["--max-memory", "40M", "--jobs", "2", "--json"];
     let found = count(&project, 5, 8, &flags).exits(3).says("out of memory").json();
     assert_eq!((&found["at_least"], sets_of(&found["largest_nonfc"][0])), (&json!(21), 20));
 }

@@ -26,23 +26,32 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    /// Reads a certificate of either format, without checking its proofs.
+    /// Reads a certificate of either format, without checking the proofs that this type holds.
     ///
-    /// An FC row of format 2 gets an empty tree, and explicit cases and `exact` are dropped. To check
-    /// those, a proof by counting or rows with barred sets, give a [`Reader`] to [`verify`](crate::verify).
+    /// An FC row of format 2 gets an empty tree. Explicit cases and `exact` have no place here, so
+    /// they are checked before they are dropped. A proof by counting and rows with barred sets are
+    /// refused: give a [`Reader`] to [`verify`](crate::verify) for those.
     pub fn read(text: &str) -> Result<Certificate, Rejection> {
-        let kept = |item| match item {
-            Ok(Item::Number(..)) => {
-                Err(Rejection("a proof by counting can only be checked as a stream".into()).into())
+        let unreadable = |error: Error| Rejection(error.to_string());
+        let refused = |what| Err(Rejection(format!("{what} can only be checked as a stream")));
+        let mut exactness = None;
+        let kept = |item: Result<Item, Error>| match item.map_err(unreadable)? {
+            Item::Number(..) => refused("a proof by counting"),
+            Item::VFc(..) | Item::NonVFc(_) => refused("rows with barred sets"),
+            Item::Fc(row, Some(cases)) => {
+                row.prove(|_| cases.replay()).map(|_| Some(Item::Fc(row, None)))
             }
-            Ok(Item::VFc(..) | Item::NonVFc(_)) => {
-                Err(Rejection("rows with barred sets can only be checked as a stream".into())
-                    .into())
-            }
-            other => other,
+            Item::Exactness(proof) => Ok(exactness.replace(proof).and(None)),
+            other => Ok(Some(other)),
         };
-        let certificate = Reader::new(text.as_bytes()).and_then(|items| items.map(kept).collect());
-        certificate.map_err(|error: Error| Rejection(error.to_string()))
+        let items = Reader::new(text.as_bytes()).map_err(unreadable)?.map(kept);
+        let certificate: Certificate =
+            items.filter_map(Result::transpose).collect::<Result<_, _>>()?;
+        if let (Some(proof), Some((covering, _))) = (exactness, &certificate.covering) {
+            let Statement { fc, nonfc, .. } = &certificate.statement();
+            proof.check(1, covering, Tables { fc, nonfc })?;
+        }
+        Ok(certificate)
     }
 
     /// Its parts, in order.

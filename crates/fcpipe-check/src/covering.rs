@@ -102,7 +102,7 @@ impl Covering {
         Ok(induction.finish()?)
     }
 
-    fn check_statement(&self, tables: Tables) -> Result<(), Rejection> {
+    pub(crate) fn check_statement(&self, tables: Tables) -> Result<(), Rejection> {
         let n = self.n;
         require((1..=9).contains(&n), || "a covering has 1 to 9 points".into())?;
         let all = list_of(0..1 << n, n);

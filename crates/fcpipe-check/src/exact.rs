@@ -31,13 +31,14 @@ pub struct Exactness {
 }
 
 impl Exactness {
-    /// Checks it on some threads, for a covering that has been accepted with these tables.
+    /// Checks it on some threads. It proves nothing unless the rows and the covering are accepted too.
     pub fn check(
         &self,
         threads: usize,
         covering: &Covering,
         tables: Tables,
     ) -> Result<(), Rejection> {
+        covering.check_statement(tables)?;
         require(covering.is_complete(), || "only a covering of all families can be exact".into())?;
         self.check_minimal(threads, covering.n, tables)?;
         self.check_maximal(threads, covering.n, tables)?;

@@ -62,10 +62,7 @@ impl<'a> Normalised<'a> {
         let Pipeline { l_max, claims, .. } = self.pipeline;
         let tables = TableKind::BOTH.map(|kind| self.table(kind).map(|table| &table.classes));
         let inputs = (Stage::ALL.map(Stage::version), l_max, tables, &claims.l_f, &claims.l_n);
-        Digest::of(
-            &postcard::to_stdvec(&(inputs, self.has_repeats()))
-                .expect("plain data has an encoding"),
-        )
+        Digest::of(&postcard::to_stdvec(&inputs).expect("plain data has an encoding"))
     }
 }
 

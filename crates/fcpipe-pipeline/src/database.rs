@@ -39,9 +39,8 @@ impl Database {
     pub fn set(&mut self, normalised: &Normalised) -> Spec {
         let Pipeline { l_max, claims, .. } = normalised.pipeline;
         let classes = |kind| normalised.table(kind).map(|table| table.classes.clone());
-        let spec = self
-            .spec
-            .unwrap_or_else(|| Spec::new(self, l_max.clone(), None, None, None, None, false));
+        let spec =
+            self.spec.unwrap_or_else(|| Spec::new(self, l_max.clone(), None, None, None, None));
         // Salsa reruns an input's readers even when it is set to an equal value.
         macro_rules! update {
             ($($get:ident, $set:ident, $value:expr;)*) => {$(
@@ -57,7 +56,6 @@ impl Database {
             nonfc, set_nonfc, classes(TableKind::NonFc);
             l_f, set_l_f, claims.l_f.clone();
             l_n, set_l_n, claims.l_n.clone();
-            has_repeats, set_has_repeats, normalised.has_repeats();
         }
         *self.spec.insert(spec)
     }

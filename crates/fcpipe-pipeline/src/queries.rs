@@ -40,8 +40,6 @@ pub struct Spec {
     pub nonfc: Option<Vec<Family>>,
     pub l_f: Option<Vec<List>>,
     pub l_n: Option<Vec<List>>,
-    /// Whether the file has some class twice, so that its tables are not exact.
-    pub has_repeats: bool,
 }
 
 #[salsa::accumulator]
@@ -220,6 +218,8 @@ fn all_nonfc(db: &dyn Db, spec: Spec, list: List) -> Outcome<()> {
 fn thresholds(db: &dyn Db, spec: Spec) -> Outcome<()> {
     // A counterexample is only sure to have its verdict once both tables are proved and complete.
     all([fc_witness(db, spec).map(drop), covering(db, spec).map(drop)])?;
+    // This is the rest of `cover`. After it, only `check` is left to run.
+    exactness(db, spec)?;
     let found = &discover(db, spec)?.summary;
     let (l_f, l_n) =
         (spec.l_f(db).as_ref().unwrap_or(&found.l_f), spec.l_n(db).as_ref().unwrap_or(&found.l_n));
@@ -240,8 +240,7 @@ pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
     };
     let is_found =
         |claimed: &Option<Vec<List>>, found| claimed.as_ref().is_none_or(|it| it == found);
-    let claims_are_exact = !spec.has_repeats(db)
-        && (fc, nonfc) == (found.minimal_fc, found.maximal_nonfc)
+    let claims_are_exact = (fc, nonfc) == (found.minimal_fc, found.maximal_nonfc)
         && is_found(spec.l_f(db), l_f)
         && is_found(spec.l_n(db), l_n);
     Ok(Arc::new(Proof {

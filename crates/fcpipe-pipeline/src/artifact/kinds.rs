@@ -133,7 +133,7 @@ pub struct Proof {
     pub(crate) blocks: Vec<BlockRef>,
     /// The nonFC row that covers the empty family.
     pub(crate) root: Rows,
-    /// It is there if the region is all families, and the claims have nothing to spare.
+    /// It is there if the region is all families, and the claimed classes and lists are the discovered ones.
     pub(crate) exactness: Option<Box<ExactnessRef>>,
 }
 

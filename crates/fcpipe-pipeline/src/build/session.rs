@@ -167,7 +167,8 @@ impl Session {
         let mut report = Report::new(&claims, found.as_deref(), &diagnostics, &self.cache);
         report.proved = outcome.is_ok() && stages.contains(&Stage::Check);
         let proof = report.proved.then(|| queries::proof(db, spec).ok()).flatten();
-        report.exact = proof.as_ref().is_some_and(|proof| proof.is_exact());
+        // The proof is about classes, so it cannot tell that the file has one of them twice.
+        report.exact = proof.as_ref().is_some_and(|it| it.is_exact()) && !claims.has_repeats();
         if let Err(Halt::Failed(error)) = outcome {
             report.fail(error);
         }
