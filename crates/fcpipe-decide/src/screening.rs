@@ -17,6 +17,7 @@ use crate::{
 ///
 /// This is exact, and takes less than a microsecond. Spelling out the witness would take longer.
 pub fn is_plainly_nonfc(family: &Family) -> bool {
+    fcpipe_family::cancel::checkpoint();
     let n = family.points();
     if !(1..=MAX_POINTS).contains(&n) || family.union().count_ones() as usize != n {
         return false;
@@ -35,6 +36,7 @@ pub fn is_plainly_nonfc(family: &Family) -> bool {
 /// or more is often FC, but not always. Gaps in the points are closed first, and the scale doubles
 /// with each point. A family with no point, or more than [`MAX_POINTS`], gets minus infinity.
 pub fn margin(family: &Family) -> f64 {
+    fcpipe_family::cancel::checkpoint();
     match family.union().count_ones() as usize {
         n if n == 0 || n > MAX_POINTS => f64::NEG_INFINITY,
         n if n < family.points() => margin(&family.compact()),

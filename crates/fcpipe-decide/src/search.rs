@@ -93,6 +93,7 @@ impl Search {
     /// The next node, unless the search is over.
     fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Option<Node> {
         let engine = self.state.as_mut().ok().filter(|engine| !engine.is_done())?;
+        fcpipe_family::cancel::checkpoint();
         let is_late = self.nodes.is_multiple_of(NODES_PER_LOOK)
             && self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         let node = match is_late {

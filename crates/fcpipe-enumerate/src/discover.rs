@@ -135,6 +135,7 @@ impl<const W: usize> Known<W> {
 
     /// The places of the classes just below, if all of them are nonFC.
     fn places_below(&self, class: Bits<W>) -> Option<Vec<RowRef>> {
+        fcpipe_family::cancel::checkpoint();
         let place = |below: Bits<W>| {
             let (below, relabelling) = below.canonical(self.region.n);
             self.places.get(&below).map(|&index| RowRef { index, relabelling })
@@ -144,6 +145,7 @@ impl<const W: usize> Known<W> {
 
     /// The candidates that a nonFC class leads to, each after its rank.
     fn children(&self, class: Bits<W>) -> impl Iterator<Item = (usize, Bits<W>)> {
+        fcpipe_family::cancel::checkpoint();
         let mut degrees = [0; MAX_CANONICAL_POINTS];
         class.iter().flat_map(points_of).for_each(|point| degrees[point] += 1);
         // A class could come from the loss of any of its largest generators. It is enough that it

@@ -91,6 +91,7 @@ impl<const W: usize> Index<W> {
     }
 
     fn row_in(&self, basis: Bits<W>, dead_ends: &mut FxHashSet<Bits<W>>) -> Option<RowRef> {
+        fcpipe_family::cancel::checkpoint();
         match self.descend(basis, Bits::EMPTY, dead_ends) {
             Ok(row) => Some(row),
             Err(Miss::NonFc) => None,

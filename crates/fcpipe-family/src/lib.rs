@@ -15,6 +15,8 @@
 //! ```
 
 mod bits;
+#[doc(hidden)]
+pub mod cancel;
 mod canonical;
 mod embedding;
 mod family;

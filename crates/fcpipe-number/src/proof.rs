@@ -74,6 +74,7 @@ impl Proof {
         self.levels.iter().map(|level| {
             let (rows, classes) = (self.rows.len() as u32, level.classes.len() as u32);
             let has = move |entry, map: Relabelling| {
+                fcpipe_family::cancel::checkpoint();
                 let number = match entry {
                     Entry::Row(number) => number,
                     Entry::Class(number) => rows + number,

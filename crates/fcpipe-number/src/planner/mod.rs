@@ -118,6 +118,7 @@ impl<'a> Planner<'a> {
     }
 
     fn may_go_on(&self, most_work: u64) -> bool {
+        fcpipe_family::cancel::checkpoint();
         !self.cases.is_finished()
             && self.work < most_work
             && (!self.stop_at_class || self.cases.classes.is_empty())

@@ -42,6 +42,7 @@ impl ArtifactStore {
 
     /// Reads a value, and checks its hash.
     pub fn get<T: Content>(&self, artifact: Artifact<T>) -> Result<T, Error> {
+        fcpipe_family::cancel::checkpoint();
         decode(artifact.digest, &self.bytes(artifact.digest)?)
     }
 
