@@ -2,8 +2,9 @@
 
 use std::{
     env,
+    path::PathBuf,
     sync::{
-        Arc,
+        Arc, OnceLock,
         atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst},
     },
     time::Duration,
@@ -20,6 +21,13 @@ use signal_hook::{
 };
 
 use crate::{failure::Failure, output};
+
+/// The file that a cluster's tasks run, if this process is an interpreter and not the command itself.
+static PROGRAM: OnceLock<PathBuf> = OnceLock::new();
+
+pub fn set_program(path: PathBuf) {
+    PROGRAM.get_or_init(|| path);
+}
 
 #[derive(Args, Clone, Copy)]
 pub struct ExecutorFlags {
@@ -66,7 +74,9 @@ impl ExecutorFlags {
             Arc::new(fcpipe_slurm::manual_with(settings, control, announce))
         } else {
             let unable = |cause| Failure::input(format!("cannot prepare for Slurm: {cause}"));
-            let (program, stop) = (env::current_exe().map_err(unable)?, control.stop.clone());
+            let program =
+                PROGRAM.get().cloned().map_or_else(env::current_exe, Ok).map_err(unable)?;
+            let stop = control.stop.clone();
             let driver = fcpipe_slurm::slurm(settings, program, control)?;
             Arc::new(DeferSignals::new(driver, stop).map_err(unable)?)
         };

@@ -4,7 +4,6 @@ use std::{
     fmt::{self, Display},
     io::{self, Write},
     path::Path,
-    process::ExitCode,
 };
 
 use fcpipe_pipeline::{Error, config::ConfigError};
@@ -57,12 +56,6 @@ impl std::error::Error for Failure {}
 impl From<Failure> for io::Error {
     fn from(failure: Failure) -> io::Error {
         io::Error::other(failure)
-    }
-}
-
-impl From<Status> for ExitCode {
-    fn from(status: Status) -> ExitCode {
-        ExitCode::from(status as u8)
     }
 }
 

@@ -39,6 +39,13 @@ impl Uniform {
         check_question(k, n, MAX_N).map(|()| Uniform { k, n })
     }
 
+    /// The question, if it can be asked and classifying is the method to answer it by.
+    ///
+    /// That takes hours for the middle sizes on 8 and 9 points, and minutes at most otherwise.
+    pub fn if_quick(k: usize, n: usize) -> Option<Uniform> {
+        Uniform::new(k, n).ok().filter(|_| !matches!((k, n), (5, 8) | (4..=6, 9)))
+    }
+
     /// The pipeline that answers it, with its store in a folder. Its name is its own, so the last
     /// build of a pipeline file in that folder stays on record.
     pub fn pipeline(&self, folder: &Path) -> Pipeline {

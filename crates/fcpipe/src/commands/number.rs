@@ -14,7 +14,7 @@ use clap::{Args, ValueEnum};
 use fcpipe_check::Form;
 use fcpipe_pipeline::{
     NumberProof, Options, Session, TableKind, Uniform,
-    config::{AnyPipeline, MAX_N, NumberPipeline},
+    config::{AnyPipeline, NumberPipeline},
 };
 use itertools::Itertools;
 use rayon::ThreadPoolBuilder;
@@ -120,10 +120,9 @@ impl Number {
         }
     }
 
-    /// Classifying takes hours for the middle sizes on 8 and 9 points, and minutes at most otherwise.
     fn classifies(&self) -> bool {
-        let is_slow = matches!((self.k, self.n), (5, 8) | (4..=6, 9)) || self.n > MAX_N;
-        self.method == Method::Classify || self.method == Method::Auto && !is_slow
+        let is_quick = Uniform::if_quick(self.k, self.n).is_some();
+        self.method == Method::Classify || self.method == Method::Auto && is_quick
     }
 
     /// Works on a thread of its own, which is left behind if the time runs out.

@@ -35,6 +35,35 @@ impl fmt::Display for Limit {
     }
 }
 
+/// The resident memory at which a host that must not end, such as an interpreter, should stop a build.
+pub struct HostLimit(Limit);
+
+impl HostLimit {
+    /// The limit, if one is known.
+    pub fn new() -> Option<HostLimit> {
+        // A failed allocation would abort the host, and a growing list asks for twice its size.
+        let address_space = address_space()
+            .map(|bytes| Limit { bytes: bytes / 3, source: "a third of the ulimit" });
+        Limit::resident(None).into_iter().chain(address_space).min().map(HostLimit)
+    }
+
+    /// The limit in bytes.
+    pub fn bytes(&self) -> u64 {
+        self.0.bytes
+    }
+
+    /// Whether this process has passed it.
+    pub fn is_passed(&self) -> bool {
+        memory_stats::memory_stats().is_some_and(|used| used.physical_mem as u64 > self.0.bytes)
+    }
+}
+
+impl fmt::Display for HostLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 /// The value of `--max-memory`.
 pub fn parse_size(text: &str) -> Result<u64, &'static str> {
     let bytes = parse_size::Config::new().with_binary().parse_size(text).ok();

@@ -20,9 +20,11 @@ use std::{
 
 use fcpipe_pipeline::Event;
 use indicatif::HumanBytes;
-use mimalloc::MiMalloc;
 
-pub use self::limit::{Limit, has_address_limit, parse_size};
+pub use self::limit::{HostLimit, Limit, has_address_limit, parse_size};
+
+/// Whether the process is the command's own. An interpreter that has only loaded this code is not.
+static IS_GUARDED: AtomicBool = AtomicBool::new(false);
 
 /// The memory that the process may still take, as of the latest look.
 static HEADROOM: AtomicU64 = AtomicU64::new(u64::MAX);
@@ -32,6 +34,11 @@ static HEADROOM: AtomicU64 = AtomicU64::new(u64::MAX);
 static LAST_WORDS: Mutex<[String; 2]> = Mutex::new([String::new(), String::new()]);
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
+
+/// Lets the allocator end the process from now on.
+pub fn guard_allocations() {
+    IS_GUARDED.store(true, Relaxed);
+}
 
 /// Watches the size of this process from now on.
 pub fn watch(flag: Option<u64>) -> io::Result<()> {
@@ -94,9 +101,8 @@ fn end() -> ! {
     process::exit(crate::failure::Status::Undecided as i32)
 }
 
-/// mimalloc, which suits the millions of small families of a build, made to end the process in
-/// place of failing.
-pub struct Allocator;
+/// Another allocator, made to end the process in place of failing once the command runs.
+pub struct Allocator<Inner>(pub Inner);
 
 /// Allocates, if so many more bytes fit.
 #[inline(always)]
@@ -106,26 +112,26 @@ fn within_limit(more: usize, allocate: impl FnOnce() -> *mut u8) -> *mut u8 {
         end()
     }
     let block = allocate();
-    if block.is_null() { end() } else { block }
+    if block.is_null() && IS_GUARDED.load(Relaxed) { end() } else { block }
 }
 
 #[allow(unsafe_code, reason = "an allocator cannot be written without it")]
-// SAFETY: each method hands its arguments to mimalloc and returns its result, or never returns.
-unsafe impl GlobalAlloc for Allocator {
+// SAFETY: each method hands its arguments to `Inner` and returns its result, or never returns.
+unsafe impl<Inner: GlobalAlloc> GlobalAlloc for Allocator<Inner> {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        within_limit(layout.size(), || unsafe { MiMalloc.alloc(layout) })
+        within_limit(layout.size(), || unsafe { self.0.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        within_limit(layout.size(), || unsafe { MiMalloc.alloc_zeroed(layout) })
+        within_limit(layout.size(), || unsafe { self.0.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let more = size.saturating_sub(layout.size());
-        within_limit(more, || unsafe { MiMalloc.realloc(block, layout, size) })
+        within_limit(more, || unsafe { self.0.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { MiMalloc.dealloc(block, layout) }
+        unsafe { self.0.dealloc(block, layout) }
     }
 }
