@@ -2,8 +2,10 @@
 
 import argparse
 import functools
+import itertools
 import json
 import os
+import random
 import shutil
 import statistics
 import subprocess
@@ -177,6 +179,28 @@ def wide_families(folder: Path) -> None:
         print(f"fc{points}.txt: {decided} of {len(answers)} decided within 10 s", flush=True)
 
 
+def python(folder: Path) -> None:
+    """The Python package beside the command, on the same small families and 2 threads."""
+    measure([sys.executable, "-m", "pip", "install", "--quiet", "--force-reinstall", ROOT], folder)
+    chance = random.Random(0)
+    sets = [members for size in (3, 4, 5) for members in itertools.combinations(range(6), size)]
+    with (folder / "families.txt").open("w") as file:
+        for _ in range(100_000):
+            print(json.dumps(chance.sample(sets, chance.randint(2, 6))), file=file)
+    decide: list[str | Path] = [FCPIPE, "decide", "--file", "families.txt", "--brief", "-j", "2"]
+    command = median(5, lambda: measure(decide, folder))
+    report("100,000 small families, the command", command.seconds, "s")
+    fc = sum(line.startswith("FC") for line in command.output.splitlines())
+    for form in ("text", "lists"):
+        script: list[str | Path] = [sys.executable, ROOT / "bench/python_decide.py", form]
+        runs = [json.loads(measure(script, folder).output) for _ in range(5)]
+        if any(run["fc"] != fc for run in runs):
+            sys.exit("the Python package and the command disagree")
+        seconds = statistics.median(run["seconds"] for run in runs)
+        report(f"  decide_many on {form}", seconds, "s")
+        report(f"  decide_many on {form}, against the command", seconds / command.seconds, "x", 2)
+
+
 def search_alone(path: Path) -> dict[str, float]:
     """The nodes of the search, and its time beside that of the paper's ssn."""
     bench: list[str | Path] = ["cargo", "bench", "--locked", "--bench", "families", "--", path]
@@ -219,6 +243,7 @@ def main() -> None:
         "threads": threads,
         "hard": hard_families,
         "wide": wide_families,
+        "python": python,
         "searches": searches,
         "scip": lambda _: scip(args.families.resolve()),
     }

@@ -90,7 +90,8 @@ impl Labels {
         }
     }
 
-    fn names(&self) -> Vec<String> {
+    /// The labels of the points `0..m`, with no quotes.
+    pub fn names(&self) -> Vec<String> {
         match &self.0 {
             Spelling::Small(bits) => ones(*bits).map(|value| value.to_string()).collect(),
             Spelling::Any(names) => names.iter().map(|name| name.to_string()).collect(),
@@ -190,7 +191,7 @@ pub(super) fn number(label: &str) -> Option<i128> {
 }
 
 /// A key that sorts numbers by value and before names, and runs of digits in names by value too.
-pub(super) fn natural_order(label: &str) -> impl Ord {
+pub fn natural_order(label: &str) -> impl Ord {
     let runs = label.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     let runs = runs.map(|run| str::from_utf8(run).ok().and_then(number).ok_or(run));
     (number(label).ok_or_else(|| runs.collect_vec()), label)

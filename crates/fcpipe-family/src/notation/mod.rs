@@ -65,7 +65,7 @@ pub use self::{
     decode::{decode, read_bounded},
     error::{Cause, Error},
     format::{Format, SetFormat},
-    labels::{Labelled, Labels},
+    labels::{Labelled, Labels, natural_order},
     limits::{MAX_FAMILY_BYTES, MAX_FILE_BYTES, MAX_LABEL_CHARS},
     reader::{Reader, Rows},
     warning::Warning,

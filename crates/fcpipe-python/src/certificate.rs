@@ -1,0 +1,71 @@
+//! Checking certificates, and writing those of builds.
+
+use std::{
+    fs::File,
+    io::{Cursor, Read},
+    num::NonZeroUsize,
+    path::PathBuf,
+    time::Duration,
+};
+
+use fcpipe_check::{Form, Item, Statement};
+use fcpipe_export::certificate;
+use fcpipe_family::cancel;
+use fcpipe_pipeline::Error;
+use pyo3::{prelude::*, pybacked::PyBackedBytes};
+
+use crate::{
+    error::{Failure, UndecidedError},
+    rows::Rows,
+    task::Task,
+};
+
+/// A certificate's bytes, or its file.
+#[derive(FromPyObject)]
+pub enum Source {
+    Bytes(PyBackedBytes),
+    File(PathBuf),
+}
+
+/// What an accepted certificate shows.
+#[derive(IntoPyObject)]
+pub struct Accepted {
+    fc: Rows,
+    nonfc: Rows,
+    theorems: Vec<String>,
+    exact: bool,
+}
+
+#[pyfunction]
+pub fn check(
+    py: Python,
+    source: Source,
+    timeout: Option<Duration>,
+    jobs: Option<NonZeroUsize>,
+) -> PyResult<Accepted> {
+    let statement = Task::new(jobs).run_for(py, timeout, |context| {
+        let bytes: Box<dyn Read + Send> = match source {
+            Source::Bytes(bytes) => Box::new(Cursor::new(bytes)),
+            Source::File(path) => Box::new(File::open(path)?),
+        };
+        // The checker starts threads of its own, and each passes here to get its next item.
+        let items = certificate::read(bytes)?.inspect(|_| {
+            cancel::watch(&context.stop);
+            cancel::checkpoint();
+        });
+        Ok(certificate::check(items)?)
+    })?;
+    let statement = statement.ok_or_else(|| {
+        UndecidedError::new_err("out of time, so the certificate is neither accepted nor rejected")
+    })?;
+    let (theorems, Statement { fc, nonfc, exact, .. }) = (statement.theorems(), statement);
+    let rows = |rows: Vec<Vec<_>>| Rows(rows.into_iter().map(FromIterator::from_iter).collect());
+    Ok(Accepted { fc: rows(fc), nonfc: rows(nonfc), theorems, exact })
+}
+
+/// The certificate of a stored proof.
+pub fn text(items: impl Iterator<Item = Result<Item, Error>>) -> Result<String, Failure> {
+    let mut text = Vec::new();
+    certificate::write(items.map(|item| item.map_err(Failure::from)), Form::Compact, &mut text)?;
+    Ok(String::from_utf8(text).expect("a certificate is text"))
+}

@@ -1,0 +1,72 @@
+//! The libraries' errors as Python exceptions, whose classes are in `_errors.py`.
+
+use std::{ffi::CString, io};
+
+use fcpipe_check::Rejection;
+use fcpipe_pipeline::{Error, Refutation};
+use itertools::Itertools;
+use pyo3::{PyTypeInfo, exceptions::PyMemoryError, import_exception, prelude::*};
+
+import_exception!(fcpipe._errors, InputError);
+import_exception!(fcpipe._errors, NotationWarning);
+import_exception!(fcpipe._errors, RefutedError);
+import_exception!(fcpipe._errors, RejectedError);
+import_exception!(fcpipe._errors, StoreError);
+import_exception!(fcpipe._errors, UndecidedError);
+
+/// An exception that any of the libraries' errors converts to. Making one needs no interpreter.
+pub struct Failure(pub PyErr);
+
+/// Issues a warning at the line that called the package's public function.
+pub fn warn<Category: PyTypeInfo>(py: Python, message: &str) -> PyResult<()> {
+    PyErr::warn(py, &py.get_type::<Category>(), &CString::new(message.replace('\0', "\\0"))?, 2)
+}
+
+/// Fails if a build has found false claims.
+pub fn refute(refutations: &[Refutation]) -> Result<(), Failure> {
+    let placed = |it: &Refutation| it.place.iter().chain([&it.message]).join(": ");
+    match refutations {
+        [] => Ok(()),
+        _ => Err(Failure(RefutedError::new_err(refutations.iter().map(placed).join("\n")))),
+    }
+}
+
+impl From<Failure> for PyErr {
+    fn from(Failure(error): Failure) -> PyErr {
+        error
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        let raise = match error {
+            Error::Undecided(..) => UndecidedError::new_err,
+            Error::OutOfMemory(_) => PyMemoryError::new_err,
+            Error::Refuted(_) => RejectedError::new_err,
+            _ => StoreError::new_err,
+        };
+        Failure(raise(error.to_string()))
+    }
+}
+
+impl From<Rejection> for Failure {
+    fn from(why: Rejection) -> Failure {
+        fcpipe_check::Error::Rejected(why).into()
+    }
+}
+
+impl From<fcpipe_check::Error> for Failure {
+    fn from(error: fcpipe_check::Error) -> Failure {
+        match error {
+            // Bytes that cannot be decoded are no certificate. An error of the system says nothing of it.
+            fcpipe_check::Error::Io(cause) if cause.raw_os_error().is_some() => cause.into(),
+            why => Failure(RejectedError::new_err(format!("the certificate is rejected: {why}"))),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(cause: io::Error) -> Failure {
+        Failure(cause.into())
+    }
+}
