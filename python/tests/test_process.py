@@ -108,7 +108,10 @@ def test_no_call_leaves_a_thread():
 def test_a_build_that_is_too_large_warns_and_raises_and_the_interpreter_lives():
     program = """
         import resource, warnings
-        resource.setrlimit(resource.RLIMIT_AS, (200 << 20, 200 << 20))
+        resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+        # A build stops at a third of that. This leaves it 16 MB, so that it gets there soon.
+        resident = int(open("/proc/self/statm").read().split()[1]) * resource.getpagesize()
+        ballast = b"x" * ((84 << 20) - resident)
         with warnings.catch_warnings(record=True) as caught:
             try:
                 fcpipe.classify(9, [0, 0, 0, 0, 0, 20, 80, 36, 9, 1], jobs=1)
