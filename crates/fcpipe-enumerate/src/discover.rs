@@ -64,9 +64,9 @@ struct Known<const W: usize> {
     /// The lists of the FC candidates, among which are all the least lists of FC families.
     fc_lists: BTreeSet<List>,
     nonfc: Vec<Bits<W>>,
-    /// For each nonFC class, one just above it, unless it is maximal so far. The relabelling leads
-    /// from that class's points to its own.
-    above: Vec<Option<RowRef>>,
+    /// For each nonFC class, one just above it, or itself if it is maximal so far. The relabelling
+    /// leads from that class's points to its own.
+    above: Vec<RowRef>,
     /// The places of the nonFC classes that can still be just below a candidate.
     places: FxHashMap<Bits<W>, u32>,
 }
@@ -115,11 +115,11 @@ impl<const W: usize> Known<W> {
             }
             let index = self.nonfc.len() as u32;
             for RowRef { index: lower, relabelling } in below {
-                self.above[lower as usize] = Some(RowRef { index, relabelling });
+                self.above[lower as usize] = RowRef { index, relabelling };
             }
             self.places.insert(class, index);
             self.nonfc.push(class);
-            self.above.push(None);
+            self.above.push(RowRef { index, relabelling: Relabelling::default() });
         }
         let lists = fc.par_chunks(4096).flat_map_iter(|classes| {
             thresholds::least(classes.iter().map(|class| List::of(n, class.iter())))
@@ -140,7 +140,11 @@ impl<const W: usize> Known<W> {
             let (below, relabelling) = below.canonical(self.region.n);
             self.places.get(&below).map(|&index| RowRef { index, relabelling })
         };
-        self.region.below(class).map(place).collect()
+        let mut places = Vec::with_capacity(class.len());
+        for below in self.region.below(class) {
+            places.push(place(below)?);
+        }
+        Some(places)
     }
 
     /// The candidates that a nonFC class leads to, each after its rank.
@@ -164,22 +168,22 @@ impl<const W: usize> Known<W> {
     }
 
     fn conclude(self, l_max: &List) -> (Discovery, Vec<RowRef>) {
-        let Known { nonfc, above, minimal_fc, fc_lists, .. } = self;
-        let maximal = nonfc.iter().zip(&above).filter(|(_, above)| above.is_none());
-        let maximal_nonfc = unpack(&maximal.map(|(&class, _)| class).collect::<Vec<_>>());
+        let Known { nonfc, above: mut rows, minimal_fc, fc_lists, .. } = self;
+        let maximal = (0..nonfc.len()).filter(|&place| rows[place].index as usize == place);
+        let maximal_nonfc = unpack(&maximal.map(|place| nonfc[place]).collect::<Vec<_>>());
 
-        // A class comes before those above it. So going backwards, theirs are known when it needs them.
-        let mut rows = vec![RowRef { index: 0, relabelling: Relabelling::default() }; nonfc.len()];
+        // Each link upward becomes a row. A class comes before those above it, so going backwards
+        // their rows are known when it needs them.
         let mut maximal_left = maximal_nonfc.len() as u32;
-        for (place, above) in above.into_iter().enumerate().rev() {
-            maximal_left -= u32::from(above.is_none());
-            rows[place] = match above {
-                None => RowRef { index: maximal_left, relabelling: Relabelling::default() },
-                Some(RowRef { index, relabelling: down }) => {
-                    let row = rows[index as usize];
-                    RowRef { relabelling: down.inverse().then(row.relabelling), ..row }
-                }
-            };
+        for place in (0..rows.len()).rev() {
+            let RowRef { index, relabelling: down } = rows[place];
+            if index as usize == place {
+                maximal_left -= 1;
+                rows[place].index = maximal_left;
+            } else {
+                let row = rows[index as usize];
+                rows[place] = RowRef { relabelling: down.inverse().then(row.relabelling), ..row };
+            }
         }
         let found = Discovery {
             l_f: thresholds::tight_l_f(&maximal_nonfc, l_max),

@@ -87,7 +87,12 @@ impl Proof {
     pub(crate) fn exactness(&self, store: &ArtifactStore) -> Option<Result<Exactness, Error>> {
         let hints = |rows: Links| {
             let hint = |row: RowRef| (row.index, map(row.relabelling));
-            store.with_items(rows, |rows| rows.map(hint).collect_vec())
+            store.with_items(rows, |rows| {
+                // There are millions, and a vector that grew would for a moment hold them three times.
+                let mut hints = Vec::with_capacity(rows.size_hint().1.unwrap_or(0));
+                hints.extend(rows.map(hint));
+                hints
+            })
         };
         self.exactness.as_deref().map(|&ExactnessRef { examples, example_rows, under, over }| {
             let families = store.get(examples)?.into_iter().map(|family| family.sets().to_vec());

@@ -81,7 +81,8 @@ where
     drop(bytes);
     let mut source = postcard::Deserializer::from_bytes(&plain);
     let count = usize::deserialize(&mut source).map_err(|cause| unreadable(digest, cause))?;
-    let items = (0..count).map(|_| T::deserialize(&mut source));
+    // Each item takes a byte at least. So a false count fails below, and reserves no memory.
+    let items = (0..count.min(plain.len())).map(|_| T::deserialize(&mut source));
     items.process_results(|mut items| take(&mut items)).map_err(|cause| unreadable(digest, cause))
 }
 

@@ -280,10 +280,11 @@ fn save(
         l_n,
         l_max: l_max.clone(),
     };
+    let nonfc_classes = store.put_items(nonfc.into_iter())?;
     Ok(Outputs {
         minimal_fc: store.put(&minimal_fc)?,
         maximal_nonfc: store.put(&maximal_nonfc)?,
-        nonfc_classes: store.put(&nonfc)?,
+        nonfc_classes,
         nonfc_rows: Some(store.put(&rows)?),
         parts: parts.collect(),
         ledger: store.put(&Ledger { summary, census, batches })?,
