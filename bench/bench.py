@@ -248,9 +248,10 @@ def main() -> None:
         "scip": lambda _: scip(args.families.resolve()),
     }
     parts = usual | {
-        "seven": seven_points,
         "classified": lambda folder: numbers(folder, slow),
         "counted": lambda folder: numbers(folder, counted, "count"),
+        # It comes last: a child's peak memory counts this process's, which the tables inflate.
+        "seven": seven_points,
     }
 
     parser = argparse.ArgumentParser(description=__doc__)
@@ -265,7 +266,8 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := set(args.parts) - set(parts):
         parser.error(f"there is no part {', '.join(sorted(unknown))}")
-    for name in args.parts or (parts if args.full else usual):
+    wanted = args.parts or (parts if args.full else usual)
+    for name in (name for name in parts if name in wanted):
         with tempfile.TemporaryDirectory() as folder:
             parts[name](Path(folder))
 
