@@ -62,8 +62,8 @@ fn claiming_the_discovered_table_stops_at_that_table() {
 fn a_nonfc_row_leaves_the_enumeration_alone() {
     assert_eq!(
         executed("", "claims.nonfc = ['012 013', '012']"),
-        "1 all_nonfc, 1 check, 5 cover, 1 covering, 1 nonfc_table, 1 nonfc_witness, 1 proof, \
-         1 thresholds"
+        "1 all_nonfc, 1 build, 1 check, 5 cover, 1 covering, 1 nonfc_table, 1 nonfc_witness, \
+         1 proof, 1 thresholds"
     );
 }
 
