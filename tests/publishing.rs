@@ -107,33 +107,33 @@ fn latex_captions_claim_no_more_than_is_proved() {
 }
 
 /// What the report says of the result.
-fn standing(project: &Project) -> Value {
+fn proof_status(project: &Project) -> Value {
     let said = project.run(&["report", "--out", "r.html", "--json"]).exits(0).json();
     let page = project.read("r.html");
     let data =
         page.lines().find_map(|line| line.strip_prefix("<script id=\"about-data\"")).unwrap();
     let about: Value = serde_json::from_str(data.split(['<', '>']).nth(1).unwrap()).unwrap();
-    assert_eq!(said["proved"], about["standing"]["theorem"] != json!([]));
-    about["standing"].clone()
+    assert_eq!(said["proved"], about["proofStatus"]["theorem"] != json!([]));
+    about["proofStatus"].clone()
 }
 
 #[test]
 fn the_report_has_a_theorem_only_when_one_is_proved() {
     let project = Project::new("n = 4");
-    assert_eq!(standing(&project)["kind"], "unproved");
+    assert_eq!(proof_status(&project)["kind"], "unproved");
     assert!(!project.path("artifacts").exists());
     project.run(&["build", "thresholds"]).exits(0);
-    assert!(standing(&project)["problems"][0].as_str().unwrap().contains("`check` has to run"));
+    assert!(proof_status(&project)["problems"][0].as_str().unwrap().contains("`check` has to run"));
     project.build();
-    assert_eq!(standing(&project)["kind"], "proved");
+    assert_eq!(proof_status(&project)["kind"], "proved");
     let first = project.read("r.html");
     project.run(&["report", "--out", "r.html", "--jobs", "1"]).exits(0);
     assert_eq!(project.read("r.html"), first);
 
     project.write("pipeline.toml", "n = 4\nclaims.fc = ['xyz']");
     project.run(&["build"]).exits(1);
-    let refuted = standing(&project);
+    let refuted = proof_status(&project);
     assert_eq!((&refuted["kind"], &refuted["theorem"]), (&json!("refuted"), &json!([])));
     assert!(refuted["problems"].to_string().contains("\"pipeline.toml:2: {{x,y,z}} is claimed FC"));
-    assert_eq!(standing(&built(SLICE))["kind"], "partial");
+    assert_eq!(proof_status(&built(SLICE))["kind"], "partial");
 }

@@ -4,13 +4,13 @@
 //! sets that as text and never as markup.
 
 mod pack;
-mod standing;
+mod proof_status;
 
 use fcpipe_pipeline::{Error, Session, Stage, TableKind, config::Pipeline};
 use itertools::Itertools;
 use serde_json::json;
 
-use self::{pack::Packed, standing::Standing};
+use self::{pack::Packed, proof_status::ProofStatus};
 use crate::table;
 
 /// A report, whatever became of the build.
@@ -80,7 +80,7 @@ fn within(limit: usize, session: &mut Session, pipeline: &Pipeline) -> Result<Pa
         "version": env!("CARGO_PKG_VERSION"),
         "n": n,
         "l_max": pipeline.l_max,
-        "standing": Standing::new(pipeline, &report, proof.as_deref(), &tables),
+        "proofStatus": ProofStatus::new(pipeline, &report, proof.as_deref(), &tables),
         "summary": report.summary,
         "stages": stages.collect_vec(),
     });

@@ -1,18 +1,18 @@
 // Puts the page together. What needs no unpacking comes first.
 
-const { n, version, standing, summary, stages } = JSON.parse($("#about-data").textContent);
+const { n, version, proofStatus, summary, stages } = JSON.parse($("#about-data").textContent);
 const fillList = (selector, sentences, set = prose) =>
   $(selector).append(...sentences.map((text) => html("li", {}, set(text))));
 
 document.title = $("h1").textContent = `Frankl-complete families on ${counted(n, "point")}`;
-$("#headline").className = standing.kind;
-$("#headline").textContent = standing.headline;
+$("#headline").className = proofStatus.kind;
+$("#headline").textContent = proofStatus.headline;
 // A refutation quotes the user's labels, which must stay as they are.
-fillList("#problems", standing.problems, standing.kind === "refuted" ? String : prose);
-fillList("#notes", standing.notes);
-fillList("#theorem", standing.theorem);
-fillList("#checked", standing.checked);
-$("#result").hidden = standing.theorem.length === 0;
+fillList("#problems", proofStatus.problems, proofStatus.kind === "refuted" ? String : prose);
+fillList("#notes", proofStatus.notes);
+fillList("#theorem", proofStatus.theorem);
+fillList("#checked", proofStatus.checked);
+$("#result").hidden = proofStatus.theorem.length === 0;
 $("#graph").append(drawGraph(stages));
 $("footer").textContent =
   `Written by fcpipe ${version}. The notions are those of Marić, Vučković and Živković, who classified 6 points.`;
@@ -51,7 +51,7 @@ if (summary) {
   )) {
     rowsByList.set(String(list), (rowsByList.get(String(list)) ?? 0) + rows.length);
   }
-  showList = showTables(tables, n, standing.theorem.length > 0);
+  showList = showTables(tables, n, proofStatus.theorem.length > 0);
   redrawMap();
 }
 document.body.dataset.ready = "";

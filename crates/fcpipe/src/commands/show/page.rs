@@ -167,11 +167,11 @@ impl<'a> Reader<'a> {
     }
 
     fn object(&self, digest: Digest) -> Object {
-        let (shelf, l_max) = (self.last.artifacts(), self.last.l_max());
+        let (artifacts, l_max) = (self.last.artifacts(), self.last.l_max());
         let n = l_max.map_or(fcpipe_pipeline::config::MAX_N, |l_max| l_max.points());
-        let view = shelf.value(digest).map(|value| value.view(n, self.limit));
+        let view = artifacts.value(digest).map(|value| value.view(n, self.limit));
         let error = view.as_ref().err().map(ToString::to_string);
-        Object { digest, bytes: shelf.store().size(digest).ok(), view: view.ok(), error }
+        Object { digest, bytes: artifacts.store().size(digest).ok(), view: view.ok(), error }
     }
 }
 
@@ -221,19 +221,19 @@ impl Object {
     }
 }
 
-fn heading(tally: &StageStats, version: Option<u32>) -> Vec<String> {
-    let stage = tally.name;
+fn heading(stats: &StageStats, version: Option<u32>) -> Vec<String> {
+    let stage = stats.name;
     let mut facts = vec![("reads", stage.sources().join(", "))];
-    match (tally.digest, version) {
+    match (stats.digest, version) {
         (Some(digest), Some(version)) => facts.extend([
             (
                 "built",
-                if tally.earlier { "by an earlier build" } else { "by the last build" }.into(),
+                if stats.earlier { "by an earlier build" } else { "by the last build" }.into(),
             ),
             ("version", version.to_string()),
-            ("units", tally.units.to_string()),
-            ("time", time(tally.micros)),
-            ("size", size(tally.bytes)),
+            ("units", stats.units.to_string()),
+            ("time", time(stats.micros)),
+            ("size", size(stats.bytes)),
             ("digest", digest.short()),
         ]),
         _ => facts.push(("built", "not yet".into())),

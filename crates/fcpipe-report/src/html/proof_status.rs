@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::pack::{Packed, grouped};
 
 #[derive(Serialize)]
-pub(super) struct Standing {
+pub(super) struct ProofStatus {
     /// `proved`, `partial`, `refuted` or `unproved`.
     kind: &'static str,
     headline: String,
@@ -23,7 +23,7 @@ const MOST_PROBLEMS: usize = 20;
 /// A refutation spells out its witness, which can be long.
 const MOST_CHARACTERS: usize = 600;
 
-impl Standing {
+impl ProofStatus {
     pub fn new(
         pipeline: &Pipeline,
         report: &Report,
@@ -55,7 +55,14 @@ impl Standing {
         if proof.is_none() && !tables.is_empty() {
             notes.push("The figures, the map and the tables below are what the search found. They are not checked.".into());
         }
-        Standing { kind, headline, theorem, checked, problems: problems(pipeline, report), notes }
+        ProofStatus {
+            kind,
+            headline,
+            theorem,
+            checked,
+            problems: problems(pipeline, report),
+            notes,
+        }
     }
 }
 
