@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use fcpipe_family::{Family, List, Set};
+use fcpipe_family::{Family, List, Set, sets_of_size};
 use rayon::prelude::*;
 
 use crate::{iso_base::IsoBase, region::next_lists};
@@ -56,8 +56,7 @@ fn product(
     size: usize,
     admit: &(impl Fn(&Family, Set) -> bool + Sync),
 ) -> Vec<Family> {
-    let sets: Vec<Set> =
-        (0..1 << n).filter(|set: &Set| set.count_ones() as usize == size).collect();
+    let sets: Vec<Set> = sets_of_size(size, n).collect();
     let grown = base.par_iter().flat_map_iter(|family| {
         let new = sets.iter().filter(|set| !family.sets().contains(set));
         new.filter(|&&set| admit(family, set)).map(|&set| family.with(set))

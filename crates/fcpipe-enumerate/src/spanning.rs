@@ -4,7 +4,7 @@
 //! If the family lacks the property, so does every prefix that uses all points. So it is enough to
 //! grow, a set at a time, the families that miss a point and those that lack the property.
 
-use fcpipe_family::{Family, Set};
+use fcpipe_family::{Family, Set, sets_of_size};
 use rayon::prelude::*;
 
 /// The canonical forms of the families with one k-set more than a parent, in order and each once.
@@ -13,7 +13,7 @@ use rayon::prelude::*;
 /// [`MAX_CANONICAL_POINTS`](fcpipe_family::MAX_CANONICAL_POINTS).
 pub fn children(parents: &[Family], k: usize, n: usize) -> Vec<Family> {
     let all: Set = (1 << n) - 1;
-    let sets: Vec<Set> = (0..=all).filter(|set| set.count_ones() as usize == k).collect();
+    let sets: Vec<Set> = sets_of_size(k, n).collect();
     let grow = |parent: &Family| {
         let missing = all & !parent.union();
         let is_new = |set: &&Set| match missing {

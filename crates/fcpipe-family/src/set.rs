@@ -6,6 +6,15 @@ pub const MAX_POINTS: usize = 12;
 /// A set of points as a bit mask: bit `i` says whether point `i` belongs to it.
 pub type Set = u16;
 
+/// All `k`-sets on `n` points, in increasing order of mask. `n` is at most [`MAX_POINTS`].
+///
+/// ```
+/// assert!(fcpipe_family::sets_of_size(2, 3).eq([0b011, 0b101, 0b110]));
+/// ```
+pub fn sets_of_size(k: usize, n: usize) -> impl Iterator<Item = Set> {
+    (0..1 << n).filter(move |set: &Set| set.count_ones() as usize == k)
+}
+
 /// The points of a set, in increasing order.
 #[inline(always)]
 pub fn points_of(mut set: Set) -> impl Iterator<Item = usize> {

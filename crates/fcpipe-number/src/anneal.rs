@@ -7,11 +7,11 @@
 
 use fastrand::Rng;
 use fcpipe_decide::is_plainly_nonfc;
-use fcpipe_family::{Family, Set};
+use fcpipe_family::{Family, Set, sets_of_size};
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::{cases::all_sets, rows::nearness};
+use crate::rows::nearness;
 
 const CHAINS: usize = 16;
 
@@ -77,5 +77,5 @@ fn run(mut sets: Vec<Set>, size: usize, swaps: usize, heat: f64, mut random: Rng
 }
 
 fn lexicographic_sets(k: usize, n: usize) -> Vec<Set> {
-    all_sets(k, n).sorted_by_key(|set| !set.reverse_bits()).collect()
+    sets_of_size(k, n).sorted_by_key(|set| !set.reverse_bits()).collect()
 }

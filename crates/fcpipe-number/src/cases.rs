@@ -1,13 +1,8 @@
 //! How far the proof of one level has come. Only steps change this, so stored steps restore it.
 
-use fcpipe_family::{Family, Set};
+use fcpipe_family::{Family, Set, sets_of_size};
 
 use crate::step::Step;
-
-/// All `k`-sets on `n` points, in increasing order of mask.
-pub fn all_sets(k: usize, n: usize) -> impl Iterator<Item = Set> {
-    (0..1 << n).filter(move |set: &Set| set.count_ones() as usize == k)
-}
 
 /// The unfinished part of the proof that any `m` k-sets on `n` points are FC or have a class.
 #[derive(Clone)]
@@ -69,7 +64,7 @@ impl Cases {
     /// Whether the current case is a root, and no step has been taken in it.
     pub fn is_new_root(&self) -> bool {
         self.frames.len() == 1
-            && self.case.len() + self.candidates().len() == all_sets(self.k, self.n).count()
+            && self.case.len() + self.candidates().len() == sets_of_size(self.k, self.n).count()
     }
 
     /// The current case with one set more.
@@ -122,7 +117,9 @@ impl Cases {
     fn open_root(&mut self) {
         if let Some(root) = self.roots.pop() {
             self.case = root.sets().to_vec();
-            self.open(all_sets(self.k, self.n).filter(|set| !self.case.contains(set)).collect());
+            self.open(
+                sets_of_size(self.k, self.n).filter(|set| !self.case.contains(set)).collect(),
+            );
         }
     }
 }

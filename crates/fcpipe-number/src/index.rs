@@ -199,18 +199,18 @@ fn confirm(index: &Index, case: &[Set], dropped: &[usize], set: Set) -> Option<M
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
-    use fcpipe_family::Host;
+    use fcpipe_family::{Host, sets_of_size};
 
     use super::*;
-    use crate::cases::all_sets;
 
     #[test]
     fn the_matches_are_the_candidates_that_complete_a_copy() {
         let mut random = Rng::with_seed(1);
         let mut matched = 0;
         for (k, n) in [(2, 6), (3, 7), (5, 8), (4, 12)].repeat(25) {
-            let mut sets = Vec::from_iter(all_sets(k, n));
-            let mut family = |size| Family::from_iter(random.choose_multiple(all_sets(k, n), size));
+            let mut sets = Vec::from_iter(sets_of_size(k, n));
+            let mut family =
+                |size| Family::from_iter(random.choose_multiple(sets_of_size(k, n), size));
             let entries = [family(3), family(4), family(4), family(5), family(6)];
             let mut index = Index::default();
             (0..).zip(&entries).for_each(|(i, entry)| index.insert(entry, Entry::Row(i)));

@@ -8,13 +8,12 @@
 use std::collections::HashSet;
 
 use fcpipe_decide::is_plainly_nonfc;
-use fcpipe_family::{Family, MAX_POINTS};
+use fcpipe_family::{Family, MAX_POINTS, sets_of_size};
 use itertools::Itertools;
 
 use crate::{
     anneal::{anneal, lexicographic},
     backend::{Activity, Backend},
-    cases::all_sets,
     prover::Prover,
     rows::{SAFE, nearness},
 };
@@ -61,7 +60,7 @@ impl<'a, B: Backend> Search<'a, B> {
     /// Improves both bounds until they meet, or until all `k`-sets together turn out nonFC.
     pub fn settle(mut self) -> Result<(), B::Error> {
         self.record_lexicographic()?;
-        let is_small = |&n: &usize| all_sets(self.k, n).count() <= QUICK_SETS;
+        let is_small = |&n: &usize| sets_of_size(self.k, n).count() <= QUICK_SETS;
         let (small, large): (Vec<_>, Vec<_>) = (self.k..=self.n).partition(is_small);
         small.into_iter().try_for_each(|n| self.settle_on(n))?;
         self.grow_quickly(&large, usize::MAX)?;
@@ -187,7 +186,7 @@ impl<'a, B: Backend> Search<'a, B> {
 
     /// Whether the largest nonFC family on `n` points lacks some set.
     fn has_room(&self, n: usize) -> bool {
-        self.largest[n].sets().len() < all_sets(self.k, n).count()
+        self.largest[n].sets().len() < sets_of_size(self.k, n).count()
     }
 
     fn record_lexicographic(&mut self) -> Result<(), B::Error> {

@@ -11,7 +11,7 @@ use std::{
 use fcpipe_check::{Form, Item};
 use fcpipe_decide::{Barring, Undecided, Unproved, VVerdict};
 use fcpipe_enumerate::spanning;
-use fcpipe_family::{Family, MAX_CANONICAL_POINTS, notation::Labels};
+use fcpipe_family::{Family, MAX_CANONICAL_POINTS, notation::Labels, sets_of_size};
 use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::json;
@@ -109,7 +109,7 @@ impl Classes {
 
     fn print(&self, context: &Context, k: usize, n: usize, is_final: bool) -> Result<(), Failure> {
         let most = self.largest.first().map_or(0, |family| family.sets().len());
-        let all = (0..1u32 << n).filter(|set| set.count_ones() as usize == k).count();
+        let all = sets_of_size(k, n).count();
         let value = (is_final && most < all).then_some(most + 1);
         let largest = self.largest.iter().map(|it| it.as_printed(n).to_string()).collect_vec();
         let object = json!({

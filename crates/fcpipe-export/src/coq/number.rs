@@ -1,6 +1,7 @@
 //! A proof of bounds on FC(k, n) by counting, as `certificates/Levels.v`.
 
 use fcpipe_check::{Bounds, Counting, Exclusion, Family, Level, Rejection};
+use fcpipe_family::sets_of_size;
 use itertools::Itertools;
 
 use super::syntax::{self, DATA_HEADER};
@@ -16,7 +17,7 @@ pub(super) struct Number {
 impl Number {
     pub fn new(k: usize, n: usize, nonfc_rows: &[Family]) -> Result<Number, Rejection> {
         let bounds = Counting::new(k, n, Vec::new())?.bounds(nonfc_rows)?;
-        let sets = (0..1u32 << n).filter(|set| set.count_ones() as usize == k).count();
+        let sets = sets_of_size(k, n).count();
         Ok(Number { bounds, sets, levels: Vec::new() })
     }
 
