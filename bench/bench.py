@@ -91,6 +91,21 @@ def tables(folder: Path, program: Path = FCPIPE) -> list[str]:
     return [measure([program, "cat", name], folder).output for name in names]
 
 
+def unit_seconds(folder: Path, stage: str, name: str) -> float:
+    """How long a unit of the last build took when it ran."""
+    units = json.loads(measure([FCPIPE, "ls", stage, "--json"], folder).output)["units"]
+    return float(next(unit["micros"] for unit in units if unit["name"] == name)) / 1e6
+
+
+def exactness_seconds(folder: Path) -> float:
+    """The time to find its hints, and what the checker saves when a loose claim leaves them out."""
+    exact = unit_seconds(folder, "cover", "exactness") + unit_seconds(folder, "check", "theorem")
+    with (folder / "pipeline.toml").open("a") as pipeline:
+        pipeline.write("claims.l_n = []\n")
+    measure([FCPIPE, "build", "--jobs", "2"], folder)
+    return exact - unit_seconds(folder, "check", "theorem")
+
+
 def six_points(folder: Path) -> None:
     measure([FCPIPE, "init", "--paper"], folder)
     report("6 points, cold, 1 thread", median(7, lambda: cold_build(folder, 1)).seconds, "s")
@@ -132,6 +147,9 @@ def seven_points(folder: Path) -> None:
     report("7 points, certificate, check, 2 threads", check.seconds, "s")
     report("7 points, certificate, memory of the check", check.megabytes, "MB", 1000)
     print(measure([FCPIPE, "ls"], folder).output)
+    exactness = exactness_seconds(folder)
+    report("7 points, exactness", exactness, "s")
+    report("7 points, exactness adds", 100 * exactness / (cold.seconds - exactness), "%", 15)
 
 
 def numbers(

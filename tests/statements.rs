@@ -56,7 +56,9 @@ fn forgery_is_rejected<T: Content>(
     let project = Project::new("n = 5");
     project.build();
     project.forge("pipeline.toml", stage, output, |object| edited(object, &change));
-    project.run(&["check"]).exits(if stage == Stage::Discover { 2 } else { 1 });
+    // Units before `check` read the outputs of these stages, so the store is first out of date.
+    let is_read = matches!(stage, Stage::Discover | Stage::Enumerate);
+    project.run(&["check"]).exits(if is_read { 2 } else { 1 });
     let run = project.run(&["build"]).exits(1).says("the checker rejects").says(reason);
     assert!(!run.stdout.contains("proved"), "{}", run.stdout);
     project.run(&["check"]).exits(1).says(reason);

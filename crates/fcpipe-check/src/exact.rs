@@ -42,9 +42,12 @@ impl Exactness {
         require(covering.is_complete(), || "only a covering of all families can be exact".into())?;
         self.check_minimal(threads, covering.n, tables)?;
         self.check_maximal(threads, covering.n, tables)?;
-        check_distinct(threads, covering.n, tables.fc)?;
-        check_distinct(threads, covering.n, tables.nonfc)?;
-        self.check_tight(covering, tables)
+        let rest: [&(dyn Fn() -> _ + Sync); 3] = [
+            &|| check_distinct(threads, covering.n, tables.fc),
+            &|| check_distinct(threads, covering.n, tables.nonfc),
+            &|| self.check_tight(covering, tables),
+        ];
+        check_each(threads, rest.into_iter().map(Ok), |check| check())
     }
 
     fn check_minimal(&self, threads: usize, n: usize, tables: Tables) -> Result<(), Rejection> {

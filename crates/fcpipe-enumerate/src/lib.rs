@@ -24,6 +24,7 @@ pub mod counting;
 mod discover;
 pub mod exactness;
 mod fc_cover;
+mod induction;
 mod iso_base;
 mod nonfc_cover;
 mod partitioned;
@@ -34,6 +35,7 @@ pub mod thresholds;
 
 pub use discover::{Discovery, discover, discover_with_rows};
 pub use fc_cover::{Children, FcCover};
+pub use induction::Induction;
 pub use iso_base::{IsoBase, RowRef, class_of};
 pub use nonfc_cover::NonFcCover;
 pub use partitioned::{enum_dp, enum_rec, independent};

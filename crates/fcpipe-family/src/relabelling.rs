@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     family::Family,
-    set::{Set, points_of},
+    set::{MAX_POINTS, Set, points_of},
 };
 
 /// A permutation of the points. The default is the identity.
@@ -16,6 +16,24 @@ pub struct Relabelling(u64);
 
 impl Relabelling {
     /// The permutation that sends point `i` to `images[i]`, and leaves later points in place.
+    ///
+    /// There is none unless the images are the points `0..images.len()`, at most [`MAX_POINTS`].
+    ///
+    /// ```
+    /// use fcpipe_family::Relabelling;
+    /// assert_eq!(Relabelling::from_images(&[1, 2, 0]).map(|it| it.set(0b011)), Some(0b110));
+    /// assert_eq!(Relabelling::from_images(&[1, 1, 0]), None);
+    /// assert_eq!(Relabelling::from_images(&[1, 200]), None);
+    /// ```
+    #[inline]
+    pub fn from_images(images: &[u8]) -> Option<Relabelling> {
+        let taken = images.iter().fold(0u32, |taken, &image| taken | 1 << image.min(31));
+        let is_permutation = images.len() <= MAX_POINTS && taken == (1 << images.len()) - 1;
+        is_permutation.then(|| Relabelling::new(images))
+    }
+
+    /// [`Relabelling::from_images`], for images that are known to be a permutation.
+    #[inline]
     pub(crate) fn new(images: &[u8]) -> Relabelling {
         let nibbles = images.iter().zip(0..).map(|(&image, i)| u64::from(image ^ i) << (4 * i));
         Relabelling(nibbles.sum())

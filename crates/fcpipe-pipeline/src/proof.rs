@@ -14,7 +14,9 @@ use rayon::prelude::*;
 
 use crate::{
     artifact::{
-        kinds::{Acceptance, Accepted, BlockRef, ExactnessRef, Families, Links, Proof, Witnesses},
+        kinds::{
+            Acceptance, Accepted, BlockRef, ExactnessRef, Families, Links, Proof, Rows, Witnesses,
+        },
         store::ArtifactStore,
     },
     error::Error,
@@ -99,7 +101,7 @@ impl Proof {
             let mut proof = Exactness::default();
             proof.points = self.l_max.points();
             proof.examples = families.zip(hints(example_rows)?).collect();
-            (proof.under, proof.over) = (hints(under)?, hints(over)?);
+            (proof.over, proof.under) = (hints(over)?, hints(under)?);
             Ok(proof)
         })
     }
@@ -109,11 +111,7 @@ impl Proof {
         &self,
         store: &ArtifactStore,
     ) -> impl Iterator<Item = Result<Block, Error>> + Send {
-        let root = store.get(self.root).map(|rows| Block {
-            list: vec![0; self.l_max.counts().len()],
-            members: members(vec![Family::default()], rows),
-            steps: Vec::new(),
-        });
+        let root = root_block(store, self.l_max.points(), self.root);
         std::iter::once(root).chain(self.blocks.iter().map(|block| block.load(store)))
     }
 }
@@ -223,9 +221,15 @@ fn all_accepted<'a>(
     }
 }
 
+/// The block of the zero list, given the nonFC row that covers the empty family.
+pub(crate) fn root_block(store: &ArtifactStore, n: usize, rows: Rows) -> Result<Block, Error> {
+    let members = members(vec![Family::default()], store.get(rows)?);
+    Ok(Block { list: vec![0; n + 1], members, steps: Vec::new() })
+}
+
 impl BlockRef {
     /// Whatever is missing from the stored parts is left out, for the checker to miss.
-    fn load(&self, store: &ArtifactStore) -> Result<Block, Error> {
+    pub(crate) fn load(&self, store: &ArtifactStore) -> Result<Block, Error> {
         let rows = self.rows.map_or(Ok(Vec::new()), |rows| store.get(rows))?;
         let mut links = store.get(self.links)?.into_iter();
         let steps = store.get(self.steps)?.into_iter().filter_map(|row| match row {

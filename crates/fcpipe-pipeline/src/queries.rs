@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use fcpipe_enumerate::next_lists;
+use fcpipe_enumerate::{Induction, next_lists};
 use fcpipe_family::{Family, List};
 use itertools::Itertools;
 use salsa::Accumulator;
@@ -175,16 +175,21 @@ fn covering(db: &dyn Db, spec: Spec) -> Outcome<(Rows, Vec<BlockRef>)> {
     Ok((root?, blocks?))
 }
 
-/// The proof that the discovered tables are exact. A partial classification has none.
+/// The proof that the tables are exact, if they are the discovered ones and cover all families.
 #[salsa::tracked(returns(clone))]
 fn exactness(db: &dyn Db, spec: Spec) -> Outcome<Option<ExactnessRef>> {
     let (found, l_max) = (discover(db, spec)?, spec.l_max(db));
-    let hints = found.cover_hints().filter(|_| *l_max == List::full(l_max.points()));
-    let Some(hints) = hints else { return Ok(None) };
-    let (_, covered) = extremes(db, spec)?;
-    with_context(db, |cx| {
-        stages::exactness::run(cx, l_max, found.minimal_fc, hints, covered).map(Some)
-    })
+    let (n, fc, nonfc) = (l_max.points(), fc_table(db, spec)?, nonfc_table(db, spec)?);
+    let is_whole = *l_max == List::full(n) && n <= Induction::MAX_POINTS;
+    // A store of release 0.1 has neither these hints nor this proof, and must still be readable.
+    let is_current = found.cover_hints().is_some();
+    if !is_whole || !is_current || (fc, nonfc) != (found.minimal_fc, found.maximal_nonfc) {
+        return Ok(None);
+    }
+    let ((root, blocks), (_, covered)) = (covering(db, spec)?, extremes(db, spec)?);
+    let members = found.summary.nonfc_classes;
+    let inputs = stages::exactness::Inputs { n, members, fc, nonfc, root, blocks, covered };
+    with_context(db, |cx| stages::exactness::run(cx, inputs).map(Some))
 }
 
 // The third pass, verify: the lists of L_F and L_N, and then the trusted checker.
@@ -240,9 +245,7 @@ pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
     };
     let is_found =
         |claimed: &Option<Vec<List>>, found| claimed.as_ref().is_none_or(|it| it == found);
-    let claims_are_exact = (fc, nonfc) == (found.minimal_fc, found.maximal_nonfc)
-        && is_found(spec.l_f(db), l_f)
-        && is_found(spec.l_n(db), l_n);
+    let lists_are_tight = is_found(spec.l_f(db), l_f) && is_found(spec.l_n(db), l_n);
     Ok(Arc::new(Proof {
         l_max: spec.l_max(db).clone(),
         l_f: both(l_f, spec.l_f(db)),
@@ -253,7 +256,7 @@ pub fn proof(db: &dyn Db, spec: Spec) -> Outcome<Arc<Proof>> {
         nonfc_batches: nonfc_witness(db, spec)?,
         blocks,
         root,
-        exactness: exactness(db, spec)?.filter(|_| claims_are_exact).map(Box::new),
+        exactness: exactness(db, spec)?.filter(|_| lists_are_tight).map(Box::new),
     }))
 }
 

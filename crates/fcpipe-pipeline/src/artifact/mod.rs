@@ -38,6 +38,9 @@ pub trait Content: Serialize + DeserializeOwned {
 /// Smaller values gain nothing from compression.
 const COMPRESS_FROM: usize = 4096;
 
+/// The bytes in a piece of a long sequence: a little under a power of two, which its vector then fills.
+const PIECE: usize = 1_000_000;
+
 impl<T> Artifact<Vec<T>>
 where
     Vec<T>: Content,
@@ -57,9 +60,16 @@ pub(crate) fn encode_items<T: Serialize>(items: impl Iterator<Item = T>) -> Resu
 where
     Vec<T>: Content,
 {
-    let (count, mut plain) =
-        items.fold((0usize, Vec::new()), |(count, plain), item| (count + 1, append(&item, plain)));
-    plain.splice(..0, append(&count, Vec::new()));
+    // In pieces, since one vector that grew would for a moment hold everything twice.
+    let (mut count, mut pieces, mut piece) = (0usize, Vec::new(), Vec::new());
+    for item in items {
+        (count, piece) = (count + 1, append(&item, piece));
+        if piece.len() >= PIECE {
+            pieces.push(std::mem::take(&mut piece));
+        }
+    }
+    let pieces = [append(&count, Vec::new())].into_iter().chain(pieces).chain([piece]);
+    let plain = pieces.collect_vec().concat();
     wrap::<Vec<T>>(plain)
 }
 

@@ -67,7 +67,7 @@ pub(crate) fn run(
 }
 
 /// If the table has every discovered row, the hints are the index. Otherwise it takes a search.
-pub(crate) fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<NonFcCover, Error> {
+fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<NonFcCover, Error> {
     let table = store.get(inputs.nonfc_table)?;
     if let Some(hints) = inputs.hints {
         let mut rows = store.get(hints.rows)?;

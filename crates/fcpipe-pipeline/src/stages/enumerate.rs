@@ -60,7 +60,7 @@ pub(crate) fn run(
     })
 }
 
-pub(crate) fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<FcCover, Error> {
+fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<FcCover, Error> {
     let rows = store.get(inputs.fc_table)?;
     store.with_items(inputs.nonfc, |nonfc| FcCover::of_classes(&inputs.l_max, &rows, nonfc))
 }

@@ -1,42 +1,52 @@
-//! The last unit of `cover`: rows for the families next to each discovered row, which show that the
-//! tables are exact. It reads no claim, so no edit of one reruns it.
+//! The last unit of `cover`: a row for each family next to a row, which shows that the tables are
+//! exact. It follows the covering to those rows.
 
-use fcpipe_enumerate::exactness;
-use fcpipe_family::List;
+use fcpipe_enumerate::{Induction, exactness};
+use fcpipe_store::Digest;
+use rayon::prelude::*;
 
-use super::{cover, discover::CoverHints, enumerate};
 use crate::{
-    artifact::kinds::{ExactnessRef, Families},
+    artifact::kinds::{BlockRef, ExactnessRef, Families, Rows},
     cache::{context::QueryContext, unit::UnitSpec},
     error::Halt,
+    proof::root_block,
     stage::Stage,
 };
 
-/// `covered` has an FC family for each list where enumeration met one.
+/// The discovered tables, and the proof that they cover all families on `n` points.
+pub(crate) struct Inputs {
+    pub n: usize,
+    /// The number of nonFC classes.
+    pub members: usize,
+    pub fc: Families,
+    pub nonfc: Families,
+    pub root: Rows,
+    pub blocks: Vec<BlockRef>,
+    /// An FC family for each list where enumeration met one.
+    pub covered: Families,
+}
+
 pub(crate) fn run(
     cx: &QueryContext,
-    l_max: &List,
-    fc_table: Families,
-    hints @ CoverHints { classes, rows, table }: CoverHints,
-    covered: Families,
+    Inputs { n, members, fc, nonfc, root, blocks, covered }: Inputs,
 ) -> Result<ExactnessRef, Halt> {
-    let action = (Stage::Cover.action().param("l_max", l_max).input("minimal-fc", fc_table.digest))
-        .input("maximal-nonfc", table.digest)
-        .input("nonfc-classes", classes.digest)
-        .input("nonfc-rows", rows.digest)
+    // The covering has thousands of parts. One hash of their digests keeps the record small.
+    let covering = postcard::to_stdvec(&(root, &blocks)).expect("plain data has an encoding");
+    let action = (Stage::Cover.action().param("covering", Digest::of(&covering)))
+        .input("minimal-fc", fc.digest)
+        .input("maximal-nonfc", nonfc.digest)
         .input("fc-covered", covered.digest);
     cx.get_or_run(UnitSpec::new("exactness", action), |store| {
-        let (n, l_max, fc) = (l_max.points(), l_max.clone(), store.get(fc_table)?);
-        // One index at a time, to save memory.
-        let inputs = cover::Inputs { l_max: l_max.clone(), nonfc_table: table, hints: Some(hints) };
-        let index = cover::make_index(store, &inputs)?;
-        let under = store.put_items(exactness::under(&fc, n, &index))?;
-        drop(index);
-        let index =
-            enumerate::make_index(store, &enumerate::Inputs { l_max, fc_table, nonfc: classes })?;
-        let over = store.put_items(exactness::over(&store.get(table)?, &fc, n, &index))?;
+        let blocks = blocks.par_iter().map(|block| block.load(store));
+        let induction = Induction::new(
+            n,
+            members,
+            rayon::iter::once(root_block(store, n, root)).chain(blocks),
+        )?;
         let (examples, rows): (Vec<_>, Vec<_>) =
-            exactness::examples(&store.get(covered)?, n, &index).into_iter().unzip();
+            exactness::examples(&store.get(covered)?, &induction).into_iter().unzip();
+        let under = store.put_items(exactness::under(&store.get(fc)?, &induction))?;
+        let over = store.put_items(exactness::over(&store.get(nonfc)?, induction))?;
         Ok(ExactnessRef {
             examples: store.put(&examples)?,
             example_rows: store.put(&rows)?,
