@@ -66,14 +66,40 @@ fn a_padded_claim_proves_but_is_not_exact() {
         project.run(&["build"]).exits(0).says("not exact: ");
         assert_eq!(project.run(&["check", "--json"]).exits(0).json()["exact"], false);
     }
-    project.write("pipeline.toml", "n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd', 'xy']");
-    let report = project.run(&["build", "--json", "--pipeline", "pipeline.toml"]).exits(0).json();
-    assert!(report["exact"] == false && ran(&report).is_empty());
-    assert_eq!(report["spare"], json!(["{{x,y}} at pipeline.toml:2"]));
-
     project.write("pipeline.toml", "n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd']");
     let report = project.build();
     assert!(report["exact"] == true && ran(&report).is_empty());
+}
+
+#[test]
+fn a_repeated_row_reruns_nothing_and_no_command_calls_it_exact() {
+    let project = Project::new("n = 4");
+    project.build();
+    for (claim, spare) in [
+        ("fc = ['a', 'ab', 'abc abd acd', 'xy']", "{{x,y}} at pipeline.toml:2"),
+        ("nonfc = ['abc abd', 'xyz xyw']", "{{w,x,y},{x,y,z}} at pipeline.toml:2"),
+    ] {
+        project.write("pipeline.toml", format!("n = 4\nclaims.{claim}"));
+        let report =
+            project.run(&["build", "--json", "--pipeline", "pipeline.toml"]).exits(0).json();
+        assert!(report["exact"] == false && ran(&report).is_empty(), "{claim}");
+        assert_eq!(report["spare"], json!([spare]));
+        assert_eq!(project.run(&["check", "--json"]).exits(0).json()["exact"], false);
+        let certificate = project.run(&["export", "certificate", "--out", "-"]).exits(0).stdout;
+        let checked = project.run_with_input(&["check", "--json", "-"], &certificate);
+        assert_eq!(checked.exits(0).json()["exact"], false);
+    }
+}
+
+#[test]
+fn exactness_is_proved_once_the_spare_row_is_gone() {
+    let project = Project::new("n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd', 'xy zw']");
+    assert_eq!(project.build()["exact"], false);
+    project.write("pipeline.toml", "n = 4\nclaims.fc = ['a', 'ab', 'abc abd acd']");
+    let report = project.build();
+    assert_eq!(report["exact"], true);
+    let cover = report["stages"].as_array().unwrap().iter().find(|it| it["name"] == "cover");
+    assert_eq!(cover.unwrap()["ran"], 1);
 }
 
 #[test]

@@ -42,6 +42,8 @@ pub struct Session {
     /// stale work, as those depend on the state of the store, which salsa does not see.
     warm: bool,
     latest: Option<LatestBuild>,
+    /// Whether the pipeline of the latest build claims some class twice.
+    has_repeats: bool,
 }
 
 /// What the session's latest build was asked, and what it found.
@@ -56,7 +58,8 @@ impl Session {
     /// A session on the pipeline's store. It writes nothing yet.
     pub fn open(pipeline: &Pipeline, options: Options) -> Result<Session, Error> {
         let cache = Arc::new(options.open_cache(pipeline.store_path())?);
-        Ok(Session { db: Database::new(cache.clone()), cache, warm: false, latest: None })
+        let db = Database::new(cache.clone());
+        Ok(Session { db, cache, warm: false, latest: None, has_repeats: false })
     }
 
     /// The values in the store.
@@ -98,14 +101,25 @@ impl Session {
 
     /// The proof of the pipeline's theorem. A dry-run session needs it to be in the store.
     pub fn proof(&mut self, pipeline: &Pipeline) -> Result<Arc<Proof>, Error> {
-        self.require(pipeline, Stage::Thresholds, queries::proof)
+        let proof = self.require(pipeline, Stage::Thresholds, queries::proof)?;
+        Ok(self.as_claimed(proof))
     }
 
     /// Like [`Session::proof`], and the checker of this release must have accepted it.
     pub fn accepted_proof(&mut self, pipeline: &Pipeline) -> Result<Arc<Proof>, Error> {
-        self.require(pipeline, Stage::Check, |db, spec| {
+        let proof = self.require(pipeline, Stage::Check, |db, spec| {
             queries::check(db, spec).and_then(|()| queries::proof(db, spec))
-        })
+        })?;
+        Ok(self.as_claimed(proof))
+    }
+
+    /// The stored proof has each class once, so that a repeated row reruns nothing. But a table
+    /// with a repeated row is not exact, so that part of the proof is then left out.
+    fn as_claimed(&self, mut proof: Arc<Proof>) -> Arc<Proof> {
+        if self.has_repeats {
+            Arc::make_mut(&mut proof).exactness = None;
+        }
+        proof
     }
 
     fn require<T>(
@@ -158,6 +172,7 @@ impl Session {
     /// One build. An error means that it could not begin.
     fn run(&mut self, pipeline: &Pipeline, stages: &[Stage]) -> Result<Report, Error> {
         let claims = Normalised::new(pipeline)?;
+        self.has_repeats = claims.has_repeats();
         let (_guard, previous) = self.cache.open_store(&pipeline.path)?;
         self.cache.confirm(previous.records(stages));
         let outcome = self.evaluate(&claims, stages);
@@ -167,8 +182,8 @@ impl Session {
         let mut report = Report::new(&claims, found.as_deref(), &diagnostics, &self.cache);
         report.proved = outcome.is_ok() && stages.contains(&Stage::Check);
         let proof = report.proved.then(|| queries::proof(db, spec).ok()).flatten();
-        // The proof is about classes, so it cannot tell that the file has one of them twice.
-        report.exact = proof.as_ref().is_some_and(|it| it.is_exact()) && !claims.has_repeats();
+        let proof = proof.map(|proof| self.as_claimed(proof));
+        report.exact = proof.as_ref().is_some_and(|it| it.is_exact());
         if let Err(Halt::Failed(error)) = outcome {
             report.fail(error);
         }
