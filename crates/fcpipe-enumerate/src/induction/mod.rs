@@ -90,6 +90,7 @@ impl Induction {
         let path = successors(Some(start), |walk| self.step(walk)).collect_vec();
         let branch_off = |closed: Sets| {
             let basis = Ordered::new(closed.basis());
+            // Generators of one size may come in any order, but none after a larger one.
             let shared = near.before(near - basis).no_larger_than(basis - near);
             let walk = path[shared.len().min(path.len() - 1)];
             Walk { rest: basis - (near - walk.rest), ..walk }

@@ -38,11 +38,8 @@ pub(crate) fn run(
         .input("fc-covered", covered.digest);
     cx.get_or_run(UnitSpec::new("exactness", action), |store| {
         let blocks = blocks.par_iter().map(|block| block.load(store));
-        let induction = Induction::new(
-            n,
-            members,
-            rayon::iter::once(root_block(store, n, root)).chain(blocks),
-        )?;
+        let blocks = rayon::iter::once(root_block(store, n, root)).chain(blocks);
+        let induction = Induction::new(n, members, blocks)?;
         let (examples, rows): (Vec<_>, Vec<_>) =
             exactness::examples(&store.get(covered)?, &induction).into_iter().unzip();
         let under = store.put_items(exactness::under(&store.get(fc)?, &induction))?;
