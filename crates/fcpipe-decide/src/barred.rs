@@ -114,6 +114,7 @@ impl Barring {
             Witness::Fc(_) => followed.expect("weights count only after a search"),
             Witness::NonFc(witness) => Barred::new(witness.row(family), barred.to_vec()).prove(),
         }?;
+        witness.confirm_barred(family, &self.barred, &proved)?;
         Ok(VVerdict { proved, witness })
     }
 

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use fcpipe_check::{Certificate, FcRow, NonFcRow, Proved, Rejection};
-use fcpipe_family::{Family, points_of};
+use fcpipe_check::{Certificate, FcRow, NonFcRow, Proved, Rejection, VProved};
+use fcpipe_family::{Family, Set, points_of};
 
 use crate::{
     search::{Search, flows},
@@ -20,6 +20,9 @@ pub enum Unproved {
     /// The checker rejected the witness.
     #[error(transparent)]
     Rejected(#[from] Rejection),
+    /// The checker accepted a witness, but for another family or verdict.
+    #[error("it is that of another family")]
+    OtherQuestion,
 }
 
 /// Has the checker verify an FC row, giving up at the deadline.
@@ -49,6 +52,27 @@ impl Witness {
             Witness::Fc(witness) => prove_row(&witness.stored_row(family), deadline),
             Witness::NonFc(witness) => Ok(witness.row(family).prove()?),
         }
+    }
+
+    /// Makes sure that what the checker proved is this family's verdict, as the witness has it.
+    pub fn confirm(&self, family: &Family, proved: &Proved) -> Result<(), Unproved> {
+        self.confirm_parts(family, proved.family(), proved.is_fc())
+    }
+
+    /// As [`Witness::confirm`], for a verdict with these sets barred.
+    pub(crate) fn confirm_barred(
+        &self,
+        family: &Family,
+        barred: &Family,
+        proved: &VProved,
+    ) -> Result<(), Unproved> {
+        self.confirm_parts(family, proved.family(), proved.is_vfc())?;
+        (proved.barred() == barred.sets()).then_some(()).ok_or(Unproved::OtherQuestion)
+    }
+
+    fn confirm_parts(&self, family: &Family, sets: &[Set], is_fc: bool) -> Result<(), Unproved> {
+        let agrees = (sets, is_fc) == (family.sets(), self.is_fc());
+        agrees.then_some(()).ok_or(Unproved::OtherQuestion)
     }
 
     /// Adds the family's row to a certificate. An FC row gets a tree, as in [`FcWitness::row`].
@@ -103,5 +127,31 @@ impl NonFcWitness {
     pub fn row(&self, family: &Family) -> NonFcRow {
         let extensions = self.extensions.iter().map(|(times, sets)| (*times, sets.sets().to_vec()));
         NonFcRow { family: family.sets().to_vec(), extensions: extensions.collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Barring, prove};
+
+    #[test]
+    fn only_the_verdict_that_was_asked_for_is_confirmed() {
+        let (pair, triple) = (Family::from_iter([0b11]), Family::from_iter([0b111]));
+        let ((fc, proved), (nonfc, _)) =
+            (prove(&pair, None).unwrap(), prove(&triple, None).unwrap());
+        assert_eq!(fc.confirm(&pair, &proved), Ok(()));
+        assert_eq!(fc.confirm(&triple, &proved), Err(Unproved::OtherQuestion));
+        assert_eq!(nonfc.confirm(&pair, &proved), Err(Unproved::OtherQuestion));
+
+        let (barred, none) = (Family::from_iter([0b001]), Family::default());
+        let verdict = Barring::new(&triple, &barred).unwrap().prove(None).unwrap();
+        assert_eq!(fc.confirm_barred(&triple, &barred, verdict.proved()), Ok(()));
+        for (witness, family, barred) in
+            [(&nonfc, &triple, &barred), (&fc, &pair, &barred), (&fc, &triple, &none)]
+        {
+            let confirmed = witness.confirm_barred(family, barred, verdict.proved());
+            assert_eq!(confirmed, Err(Unproved::OtherQuestion));
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use fcpipe_check::{Block, Covering, Exactness, Map, Member, Proved, Statement, Step, Tables};
+use fcpipe_check::{Block, Covering, Exactness, Map, Member, Statement, Step, Tables};
 use fcpipe_decide::{Unproved, Witness};
 use fcpipe_enumerate::RowRef;
 use fcpipe_family::{Family, List, Relabelling};
@@ -136,14 +136,14 @@ impl CheckedRow {
 
 /// Decides a family that has no gap in its points, while the checker follows the search.
 pub(crate) fn decide_checked(family: Family) -> Result<CheckedRow, Error> {
-    let refuted = |why| Error::Refuted(format!("the checker rejects a witness: {why}"));
-    match fcpipe_decide::prove(&family, None) {
-        Ok((witness, proved)) => {
-            is_about(&proved, &family, &witness).map_err(refuted)?;
-            Ok(CheckedRow(family, witness))
-        }
+    let decided = fcpipe_decide::prove(&family, None)
+        .and_then(|(witness, proved)| witness.confirm(&family, &proved).map(|()| witness));
+    match decided {
+        Ok(witness) => Ok(CheckedRow(family, witness)),
         Err(Unproved::Undecided(why)) => Err(Error::Undecided(family, why)),
-        Err(other) => Err(refuted(other.to_string())),
+        Err(why) => {
+            Err(Error::Refuted(format!("the checker rejects the witness of {family}: {why}")))
+        }
     }
 }
 
@@ -164,7 +164,8 @@ pub(crate) fn check_witnesses(
 ) -> Result<Result<Accepted, String>, Error> {
     let rows = store.get(witnesses)?;
     let check = |(row, witness): &(Family, Witness)| {
-        is_about(&witness.prove(row, None).map_err(|why| why.to_string())?, row, witness)
+        let proved = witness.prove(row, None).map_err(|why| why.to_string())?;
+        witness.confirm(row, &proved).map_err(|_| format!("row {row} has the witness of another"))
     };
     if acceptance.is_none_or(|Acceptance(accepted)| accepted != witnesses)
         && let Some(reason) = rows.par_iter().with_max_len(16).find_map_first(|it| check(it).err())
@@ -176,12 +177,6 @@ pub(crate) fn check_witnesses(
         Witness::NonFc(_) => Either::Right(row),
     });
     Ok(Ok(Accepted { fc, nonfc }))
-}
-
-/// Makes sure that what the checker proved is this family's verdict, as the witness has it.
-fn is_about(proved: &Proved, family: &Family, witness: &Witness) -> Result<(), String> {
-    let holds = proved.family() == family.sets() && proved.is_fc() == witness.is_fc();
-    holds.then_some(()).ok_or_else(|| format!("row {family} has the witness of another"))
 }
 
 /// Has the checker verify that `from`, relabelled, has the closure of `to`, and so its verdict.

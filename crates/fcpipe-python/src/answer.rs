@@ -57,16 +57,13 @@ impl Question {
         let Question { family, barring } = self;
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let found = match &barring {
-            Some(barring) => barring.prove(deadline).map(|verdict| Ok(Evidence::barred(&verdict))),
-            None => prove(&family, deadline).map(|(witness, proved)| {
-                match (proved.family(), proved.is_fc()) == (family.sets(), witness.is_fc()) {
-                    true => Ok(Evidence::Plain(witness)),
-                    false => Err(rejected("it is that of another family")),
-                }
+            Some(barring) => barring.prove(deadline).map(|verdict| Evidence::barred(&verdict)),
+            None => prove(&family, deadline).and_then(|(witness, proved)| {
+                witness.confirm(&family, &proved).map(|()| Evidence::Plain(witness))
             }),
         };
         let evidence = match found {
-            Ok(evidence) => Ok(evidence?),
+            Ok(evidence) => Ok(evidence),
             Err(Unproved::Undecided(why)) => Err(why),
             Err(why) => return Err(rejected(why)),
         };

@@ -25,25 +25,17 @@ impl Question {
     pub fn answer(&self, deadline: Option<Instant>) -> Result<Answer, Failure> {
         let family = &self.asked.family;
         let answer = match &self.barring {
-            Some(barring) => barring.prove(deadline).map(|verdict| {
-                let proved = (verdict.proved().family(), verdict.proved().barred());
-                (proved == (family.sets(), barring.barred().sets()))
-                    .then_some(Answer::Barred(verdict))
-            }),
-            None => prove(family, deadline).map(|(witness, proved)| {
-                let agrees = (proved.family(), proved.is_fc()) == (family.sets(), witness.is_fc());
-                agrees.then_some(Answer::Plain(witness))
+            Some(barring) => barring.prove(deadline).map(Answer::Barred),
+            None => prove(family, deadline).and_then(|(witness, proved)| {
+                witness.confirm(family, &proved).map(|()| Answer::Plain(witness))
             }),
         };
-        let why = match answer {
-            Ok(Some(answer)) => return Ok(answer),
-            Err(Unproved::Undecided(why)) => return Ok(Answer::Undecided(why)),
-            Ok(None) => "it is that of another family".into(),
-            Err(why) => why.to_string(),
-        };
-        Err(Failure {
-            status: Status::False,
-            message: format!("the checker rejects the witness: {why}"),
+        answer.or_else(|why| match why {
+            Unproved::Undecided(why) => Ok(Answer::Undecided(why)),
+            why => Err(Failure {
+                status: Status::False,
+                message: format!("the checker rejects the witness: {why}"),
+            }),
         })
     }
 
