@@ -60,10 +60,11 @@ fn claiming_the_discovered_table_stops_at_that_table() {
 
 #[test]
 fn a_nonfc_row_leaves_the_enumeration_alone() {
+    // `exactness` only finds that the table is not the discovered one, and runs no unit.
     assert_eq!(
         executed("", "claims.nonfc = ['012 013', '012']"),
-        "1 all_nonfc, 1 build, 1 check, 5 cover, 1 covering, 1 nonfc_table, 1 nonfc_witness, \
-         1 proof, 1 thresholds"
+        "1 all_nonfc, 1 build, 1 check, 5 cover, 1 covering, 1 exactness, 1 nonfc_table, \
+         1 nonfc_witness, 1 proof, 1 thresholds"
     );
 }
 
