@@ -8,6 +8,7 @@ mod check;
 mod console;
 mod inputs;
 mod paths;
+mod relay;
 mod sink;
 mod system;
 

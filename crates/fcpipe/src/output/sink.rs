@@ -9,7 +9,7 @@ use std::{
 
 use fcpipe_store::Draft;
 
-use super::system;
+use super::{relay, system};
 use crate::failure::Failure;
 
 /// A place that a command may write to. It prints as the user named it.
@@ -91,10 +91,11 @@ fn replace(
 }
 
 fn stream(
-    file: File,
+    mut file: File,
     contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> io::Result<()> {
-    match fill(file, contents).and_then(system::close) {
+    let written = relay::through_thread(&mut file, |relay| fill(relay, contents).map(drop));
+    match written.and_then(|()| system::close(file)) {
         Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }
