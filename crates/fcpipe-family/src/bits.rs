@@ -237,11 +237,13 @@ impl<const W: usize> Bits<W> {
     #[inline(always)]
     pub fn join(mut self, set: Set) -> Self {
         for point in 0..Self::POINTS {
-            self = std::hint::select_unpredictable(
-                set >> point & 1 == 1,
-                self.join_point(point),
-                self,
-            );
+            // On few words, a mispredicted branch would cost more than the step.
+            let has_point = set >> point & 1 == 1;
+            if W <= 8 {
+                self = std::hint::select_unpredictable(has_point, self.join_point(point), self);
+            } else if has_point {
+                self = self.join_point(point);
+            }
         }
         self
     }

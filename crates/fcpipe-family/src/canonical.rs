@@ -37,6 +37,8 @@ impl<const W: usize> Bits<W> {
     /// on `n`.
     pub fn canonical(self, n: usize) -> (Self, Relabelling) {
         match n {
+            // Eight points fill whole vectors.
+            ..=8 if W <= 4 => Search::<W, 8> { family: self, n }.run(),
             ..=MAX_CANONICAL_POINTS => Search::<W, MAX_CANONICAL_POINTS> { family: self, n }.run(),
             _ if Self::POINTS > MAX_POINTS => Search::<W, WIDE> { family: self, n }.run(),
             _ => Search::<W, MAX_POINTS> { family: self, n }.run(),
@@ -79,7 +81,7 @@ impl Family {
 }
 
 /// For each point, how many points rank strictly before it. Tied points form a *cell*.
-type Ranks<const P: usize> = [u8; P];
+type Ranks<const P: usize> = [u32; P];
 
 /// The search for the canonical form of a family on `n` points, in arrays of `P` points.
 #[derive(Clone, Copy)]
@@ -91,20 +93,21 @@ struct Search<const W: usize, const P: usize> {
 impl<const W: usize, const P: usize> Search<W, P> {
     /// Starts with the used points first, then the unused ones, then those from `n` on in order.
     fn run(self) -> (Bits<W>, Relabelling) {
-        let used = |point| !(self.family & Bits::having(point)).is_empty();
-        let keys = array::from_fn(|i| {
-            if i < self.n.min(Bits::<W>::POINTS) { u32::from(!used(i)) } else { 2 + i as u32 }
+        let (mut hashes, mut used) = ([0; P], 0);
+        self.family.each(|set| {
+            used |= set;
+            add_colour(&mut hashes, set, FIRST_COLOURS[usize::from(set) % FIRST_COLOURS.len()]);
         });
-        self.least(self.refine(rank(keys)))
+        let points = self.n.min(Bits::<W>::POINTS);
+        let group = |i| if i < points { u32::from(used >> i & 1 == 0) } else { 2 + i as u32 };
+        self.least(rank(array::from_fn(|i| group(i) << 16 | u32::from(hashes[i]))))
     }
 
     /// The least copy among the orders that respect the ranks.
     fn least(self, mut ranks: Ranks<P>) -> (Bits<W>, Relabelling) {
         loop {
             let Some(cell) = first_cell(ranks) else {
-                let images = SubsetSums::<P>::new(|i| 1 << ranks[i]);
-                let copy = self.family.iter().map(|set| images.of(set)).collect();
-                return (copy, Relabelling::new(&ranks[..self.n]));
+                return (self.copy(ranks), Relabelling::new(&ranks.map(|rank| rank as u8)));
             };
             let members = move || points_of(cell);
             let leader = cell.trailing_zeros() as usize;
@@ -130,20 +133,26 @@ impl<const W: usize, const P: usize> Search<W, P> {
         }
     }
 
+    /// The family with each point moved to its rank. No ranks may be tied.
+    #[inline(always)]
+    fn copy(self, ranks: Ranks<P>) -> Bits<W> {
+        let (images, mut copy) = (SubsetSums::<P>::new(|i| 1 << ranks[i]), Bits::EMPTY);
+        // Two words can stay in registers, if neither is picked by an index.
+        self.family.each(|set| match W {
+            ..=2 => copy = copy.with(images.of(set)),
+            _ => copy.set(images.of(set), true),
+        });
+        copy
+    }
+
     /// Splits cells by the colours of the sets through each point.
     #[inline(always)]
     fn refine(self, ranks: Ranks<P>) -> Ranks<P> {
-        let colours = SubsetSums::<P>::new(|i| mix(u16::from(ranks[i]) + 1));
-        let mut hashes = [0u16; 16];
-        for set in self.family.iter() {
-            let colour = mix(colours.of(set));
-            let mut lanes = LANES[usize::from(set) % LANES.len()];
-            for (point, lane) in lanes.iter_mut().enumerate().take(P).skip(MAX_POINTS) {
-                *lane = (set >> point & 1).wrapping_neg();
-            }
-            hashes = array::from_fn(|i| hashes[i].wrapping_add(lanes[i] & colour));
-        }
-        rank(array::from_fn(|i| u32::from(ranks[i]) << 16 | u32::from(hashes[i])))
+        let colours =
+            SubsetSums::<P>::new(|i| RANK_COLOURS[ranks[i] as usize % RANK_COLOURS.len()]);
+        let mut hashes = [0; P];
+        self.family.each(|set| add_colour(&mut hashes, set, mix(colours.of(set))));
+        rank(array::from_fn(|i| ranks[i] << 16 | u32::from(hashes[i])))
     }
 
     fn twins(self, a: usize, b: usize) -> bool {
@@ -153,14 +162,24 @@ impl<const W: usize, const P: usize> Search<W, P> {
     }
 }
 
-/// Ranks points by their keys.
+/// Adds a set's colour to the hashes of its points.
 #[inline(always)]
+fn add_colour<const P: usize>(hashes: &mut [u16; P], set: Set, colour: u16) {
+    let mut lanes = LANES[usize::from(set) % LANES.len()];
+    for (point, lane) in lanes.iter_mut().enumerate().take(P).skip(MAX_POINTS) {
+        *lane = (set >> point & 1).wrapping_neg();
+    }
+    *hashes = array::from_fn(|i| hashes[i].wrapping_add(lanes[i] & colour));
+}
+
+/// Ranks points by their keys. Where this is inlined, the compiler gives up its vectors.
+#[inline(never)]
 fn rank<const P: usize>(keys: [u32; P]) -> Ranks<P> {
     let mut ranks = [0u32; P];
     for key in keys {
         ranks = array::from_fn(|i| ranks[i] + u32::from((key as i32) < keys[i] as i32));
     }
-    ranks.map(|rank| rank as u8)
+    ranks
 }
 
 /// The tied points of least rank.
@@ -168,16 +187,36 @@ fn rank<const P: usize>(keys: [u32; P]) -> Ranks<P> {
 fn first_cell<const P: usize>(ranks: Ranks<P>) -> Option<Set> {
     let taken = ranks.iter().fold(0u32, |taken, rank| taken | 1 << rank);
     // A cell of several points leaves the rank after its own unused.
-    let rank = taken.trailing_ones() as u8 - 1;
-    (usize::from(rank) + 1 < P)
+    let rank = taken.trailing_ones() - 1;
+    (rank as usize + 1 < P)
         .then(|| (0..P).fold(0, |cell, i| cell | Set::from(ranks[i] == rank) << i))
 }
 
 #[inline(always)]
-fn mix(colour: u16) -> u16 {
-    let spread = u32::from(colour).wrapping_mul(0x9E37_79B1);
+const fn mix(colour: u16) -> u16 {
+    let spread = (colour as u32).wrapping_mul(0x9E37_79B1);
     ((spread ^ spread >> 15).wrapping_mul(0x85EB_CA6B) >> 16) as u16
 }
+
+/// The colour of a point of each rank.
+static RANK_COLOURS: [u16; 16] = {
+    let (mut colours, mut rank) = ([0; 16], 0);
+    while rank < colours.len() {
+        colours[rank] = mix(rank as u16 + 1);
+        rank += 1;
+    }
+    colours
+};
+
+/// The colour of each set while all its points have the rank 0.
+static FIRST_COLOURS: [u16; 1 << MAX_WIDE_POINTS] = {
+    let (mut colours, mut set) = ([0; 1 << MAX_WIDE_POINTS], 0);
+    while set < colours.len() {
+        colours[set] = mix(RANK_COLOURS[0].wrapping_mul(set.count_ones() as u16));
+        set += 1;
+    }
+    colours
+};
 
 /// For each set, a vector with all ones at its points, which selects them in one instruction.
 static LANES: [[u16; 16]; 1 << MAX_POINTS] = {
@@ -197,12 +236,11 @@ impl<const P: usize> SubsetSums<P> {
     #[inline(always)]
     fn new(value: impl Fn(usize) -> u16) -> Self {
         let mut sums = [[0; 8]; WIDE / 3];
-        for (group, sums) in sums.iter_mut().enumerate().take(P / 3) {
-            let [a, b, c] = array::from_fn(|i| value(3 * group + i));
-            *sums = array::from_fn(|set| {
-                let lanes = &LANES[set];
-                (a & lanes[0]).wrapping_add(b & lanes[1]).wrapping_add(c & lanes[2])
-            });
+        for (group, sums) in sums.iter_mut().enumerate().take(P.div_ceil(3)) {
+            let [a, b, c] =
+                [0, 1, 2].map(|i| if 3 * group + i < P { value(3 * group + i) } else { 0 });
+            let both = a.wrapping_add(b);
+            *sums = [0, a, b, both, c, a.wrapping_add(c), b.wrapping_add(c), both.wrapping_add(c)];
         }
         SubsetSums(sums)
     }
@@ -210,6 +248,6 @@ impl<const P: usize> SubsetSums<P> {
     #[inline(always)]
     fn of(&self, set: Set) -> u16 {
         let part = |group: usize| self.0[group][usize::from(set >> (3 * group) & 7)];
-        (0..P / 3).map(part).fold(0, u16::wrapping_add)
+        (0..P.div_ceil(3)).map(part).fold(0, u16::wrapping_add)
     }
 }

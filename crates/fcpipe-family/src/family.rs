@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     bits::Bits,
     list::List,
-    set::{Set, order, points_of},
+    set::{Set, order, points_of, size},
     with_width,
 };
 
@@ -82,9 +82,19 @@ impl<const W: usize> From<&Family> for Bits<W> {
 
 impl<const W: usize> From<Bits<W>> for Family {
     fn from(bits: Bits<W>) -> Family {
-        let mut sets = Vec::with_capacity(bits.len());
-        bits.each(|set| sets.push(set));
-        sets.into_iter().collect()
+        // The sets come in order of mask, so a counting sort by size is enough.
+        let mut places = [0; Set::BITS as usize + 1];
+        bits.each(|set| places[size(set)] += 1);
+        let mut count = 0;
+        for place in &mut places[..=Bits::<W>::POINTS] {
+            count += std::mem::replace(place, count);
+        }
+        let mut sets = vec![0; count];
+        bits.each(|set| {
+            sets[places[size(set)]] = set;
+            places[size(set)] += 1;
+        });
+        Family(sets)
     }
 }
 

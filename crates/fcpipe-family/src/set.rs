@@ -30,10 +30,14 @@ pub fn points_of(mut set: Set) -> impl Iterator<Item = usize> {
 }
 
 /// The key that sorts sets by size and then by mask.
-///
-/// Sizes come from a table, because the baseline x86-64 has no instruction that counts bits.
 #[inline(always)]
 pub(crate) fn order(set: Set) -> u32 {
+    (size(set) as u32) << 16 | u32::from(set)
+}
+
+/// The number of points. It comes from a table, as the baseline x86-64 cannot count bits.
+#[inline(always)]
+pub(crate) fn size(set: Set) -> usize {
     static SIZES: [u8; 256] = {
         let (mut sizes, mut set) = ([0; 256], 0);
         while set < 256 {
@@ -43,5 +47,5 @@ pub(crate) fn order(set: Set) -> u32 {
         sizes
     };
     let [low, high] = set.to_le_bytes().map(|byte| SIZES[usize::from(byte)]);
-    u32::from(low + high) << 16 | u32::from(set)
+    usize::from(low + high)
 }
