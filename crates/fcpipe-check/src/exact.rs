@@ -9,7 +9,7 @@ use crate::{
     distinct::check_distinct,
     rejection::{Rejection, require},
     relabel::embeds,
-    sets::{Family, List, Set, closure, generates, list_of, spell, spell_list, spell_set, within},
+    sets::{Family, List, Set, closure, list_of, spell, spell_list, spell_set, within},
     threads::check_each,
 };
 
@@ -123,7 +123,8 @@ fn check_hints(
 
 /// The sets that the closure of a family can gain, without gaining any other.
 fn addable(family: &[Set], n: usize) -> Family {
-    let has: Vec<bool> = (0..1 << n).map(|set| generates(family, set)).collect();
+    let mut has = vec![false; 1 << n];
+    closure(family, n).for_each(|set| has[usize::from(set)] = true);
     let is_addable = |&new: &Set| {
         !has[usize::from(new)]
             && family.iter().all(|set| new | set == new || has[usize::from(new | set)])

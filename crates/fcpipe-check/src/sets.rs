@@ -38,7 +38,14 @@ pub(crate) fn generates(family: &[Set], set: Set) -> bool {
 
 /// The closure of a family on `n` points, with the empty set.
 pub(crate) fn closure(family: &[Set], n: usize) -> impl Iterator<Item = Set> {
-    (0..1 << n).filter(|&set| generates(family, set))
+    // This is `generates` for all sets at once.
+    let mut unions: Family = vec![0; 1 << n];
+    for &part in family {
+        for (union, set) in unions.iter_mut().zip(0..1 << n) {
+            *union |= if part & !set == 0 { part } else { 0 };
+        }
+    }
+    (0..1 << n).filter(move |&set| unions[usize::from(set)] == set)
 }
 
 /// The least extension of a family that has some sets, in order of size and then of mask. Before

@@ -19,7 +19,8 @@ pub struct Choice<const W: usize> {
     pub unspoilt: Option<Bits<W>>,
 }
 
-/// From this width, that of 10 points, it pays to count what a set forces beside what it spoils.
+/// From this width, that of 10 points, it pays to count what a set forces beside what it spoils,
+/// and to score only the sets that promise well.
 const WIDE: usize = 16;
 
 /// The set to split on, unless the cut is empty.
@@ -30,16 +31,40 @@ pub fn choose<const W: usize, const H: usize>(
     conflicts: Option<&Conflicts<H>>,
     sides: &Sides<W, H>,
 ) -> Choice<W> {
-    let candidates = sides.takers.sets_of(cut);
-    let relaxed = case.relaxed(&candidates);
+    let cut_sets = sides.takers.sets_of(cut);
+    let relaxed = case.relaxed(&cut_sets);
     debug_assert_eq!(sides.shares.of_family(relaxed), case.share - case.flow.lack);
+    let mut candidates = cut_sets;
+    if W >= WIDE {
+        // A good split bars many takers, which takes a known set inside it, or else a heavy one.
+        candidates &= case.forcing.known_inside.select(|known| known != 0) | sides.shares.heavy;
+    }
+    loop {
+        let (set, any_has_gain) = best_of(&candidates, &relaxed, case, cut, conflicts, sides);
+        if any_has_gain || candidates == cut_sets {
+            return Choice { set, unspoilt: (!any_has_gain).then_some(relaxed) };
+        }
+        candidates = cut_sets;
+    }
+}
+
+/// The candidate of the highest score, and whether any has a gain.
+#[inline(always)]
+fn best_of<const W: usize, const H: usize>(
+    candidates: &Bits<W>,
+    &relaxed: &Bits<W>,
+    case: &Case<W, H>,
+    cut: &Bits<H>,
+    conflicts: Option<&Conflicts<H>>,
+    sides: &Sides<W, H>,
+) -> (Set, bool) {
     // A barred set counts as a giver of grade 6.
     let [ones, twos, fours] = sides.shares.grades;
     let spoilers =
         [ones - relaxed, (twos | case.barred) - relaxed, (fours | case.barred) - relaxed];
     let open_givers = [ones - case.taken, twos - case.taken, fours - case.taken];
 
-    let mut best = (0, 0);
+    let (mut best, mut any_gain) = ((0, 0), 0);
     for high in (0..W).filter(|&high| candidates.word(high) != 0) {
         let sets = candidates.word(high);
         let gains = worth_of_unions(&relaxed, &spoilers, high, sets);
@@ -52,19 +77,35 @@ pub fn choose<const W: usize, const H: usize>(
             // A taker of the cut that is in conflict with the set counts as a barred set does.
             let in_conflict = conflicts.map_or(0, |it| (it[sides.number[set]] & *cut).len());
             let gain = gains[low] + 6 * in_conflict as u32;
-            let gain = select_unpredictable(gain > 0, 2 * gain + forced[low], 0);
+            any_gain |= gain;
             let barred = case.forcing.takers_forcing(set, cut, sides).len();
             let [a, b] = sides.takers_inside.get(set);
             let inside = common([a, b, cut]).len();
-            // The formula is fitted to families on 7 to 11 points.
-            let [gain, barred, inside] =
-                [gain as i32, barred as i32, inside as i32].map(|it| it as f32);
+            // The formula is fitted to families on 7 to 12 points.
+            let with_set = if W >= WIDE {
+                cube(float(select_unpredictable(gain > 0, 2 * gain + forced[low], 0)))
+            } else {
+                float(gain + 5) * float(gain + 5)
+            };
+            let without_set = cube(float(barred as u32));
             // Floats that are not negative compare as their bits do.
-            let score = (gain * gain * barred * barred * barred * (8.0 + inside)).to_bits();
+            let score = (with_set * without_set * float(inside as u32 + 8)).to_bits();
             best = select_unpredictable(score >= best.0, (score, set), best);
         }
     }
-    Choice { set: best.1, unspoilt: (best.0 == 0).then_some(relaxed) }
+    (best.1, any_gain != 0)
+}
+
+/// A small count as a float. From a signed integer, that takes one instruction.
+#[inline(always)]
+fn float(count: u32) -> f32 {
+    count as i32 as f32
+}
+
+/// `powi` may round otherwise on another machine, which would change the tree.
+#[inline(always)]
+fn cube(value: f32) -> f32 {
+    value * value * value
 }
 
 /// For some sets of the word `high`, by their bits in it: what their unions with a family are worth.

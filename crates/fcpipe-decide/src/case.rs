@@ -1,4 +1,5 @@
-//! One case of a proof by cases. It holds all that its subtree depends on, so any thread can go on with it.
+//! One case of a proof by cases. From 8 points on it holds all that its subtree depends on, so any
+//! thread can go on with it.
 //!
 //! A case has taken some sets in and left some out. A set that forces one that is out is *barred*:
 //! no extension in the case has it. A child case starts from its parent's flow, less the arcs whose
@@ -8,14 +9,14 @@
 //! too, unless the shares are not from weights, or some other set is out from the start or by a
 //! nogood. A barred giver stays open in the flow, but no open taker forces it.
 
-use fcpipe_check::Transfer;
+use fcpipe_check::{Pair, Transfer};
 use fcpipe_family::{Bits, Set};
 
 use crate::{
     bit_tricks::completing,
     flow::{Arc, Flow},
     forcing::Forcing,
-    pairs::Chosen,
+    pairs::{Chosen, Reason},
     per_set::PerSet,
     sides::Sides,
 };
@@ -25,8 +26,6 @@ pub struct Case<const W: usize, const H: usize> {
     pub taken: Bits<W>,
     /// The share of `taken`.
     pub share: i64,
-    /// The numbers of the takers that are out.
-    pub out: Bits<H>,
     /// The barred sets, among them those that are out.
     pub barred: Bits<W>,
     /// For each barred set, a known set whose union with it is out.
@@ -43,7 +42,6 @@ impl<const W: usize, const H: usize> Case<W, H> {
         Case {
             taken: Bits::EMPTY,
             share: 0,
-            out: Bits::EMPTY,
             barred: Bits::EMPTY,
             barred_by: PerSet::new(0),
             forcing: Forcing::new(family, sides),
@@ -67,11 +65,10 @@ impl<const W: usize, const H: usize> Case<W, H> {
         let barred_before = self.barred;
         for set in sets.iter() {
             let known = self.forcing.known_inside[set];
-            let forcing = completing(Bits::only(set), known) - barred_before;
+            let forcing = completing(&Bits::only(set), known) - barred_before;
             forcing.each(|other| self.barred_by[other] = known);
             self.barred |= forcing;
         }
-        self.out |= sides.numbers_of(sets & sides.shares.negative);
         let takers = sides.numbers_of((self.barred - barred_before) & sides.shares.negative);
         self.flow.close(&takers, &Bits::EMPTY);
     }
@@ -80,12 +77,12 @@ impl<const W: usize, const H: usize> Case<W, H> {
     #[inline(always)]
     pub fn become_child(&mut self, parent: &Self, set: Set, sides: &Sides<W, H>) {
         debug_assert!(sides.shares.negative.contains(set) && !parent.taken.contains(set));
-        (self.taken, self.share, self.out) = (parent.taken, parent.share, parent.out);
+        (self.taken, self.share) = (parent.taken, parent.share);
         self.forcing.extend(&parent.forcing, set, sides);
         self.flow.copy_from(&parent.flow);
         self.pairs.clone_from(&parent.pairs);
 
-        let barred = completing(parent.barred, set) - parent.barred;
+        let barred = completing(&parent.barred, set) - parent.barred;
         self.barred = parent.barred | barred;
         self.barred_by.copy_from(&parent.barred_by);
         barred.each(|other| self.barred_by[other] = parent.barred_by[other | set] | set);
@@ -102,15 +99,14 @@ impl<const W: usize, const H: usize> Case<W, H> {
     #[inline(always)]
     pub fn write_arcs(&self, sides: &Sides<W, H>, arcs: &mut Vec<Transfer>) {
         let barred = self.barred & sides.shares.negative;
-        let mut written = arcs.len();
-        arcs.resize(written + self.flow.arcs.len(), Transfer { from: 0, with: 0, amount: 0 });
-        for &Arc { taker, giver, amount, .. } in &self.flow.arcs {
-            let with = self.forcing.known_inside[sides.givers.set[giver]];
-            arcs[written] = Transfer { from: sides.takers.set[taker], with, amount };
-            // An empty arc is overwritten, which needs no branch.
-            written += usize::from(amount > 0);
-        }
-        arcs.truncate(written);
+        self.flow.write(
+            arcs,
+            #[inline(always)]
+            |Arc { taker, giver, amount }| {
+                let with = self.forcing.known_inside[sides.givers.set[giver]];
+                Transfer { from: sides.takers.set[taker], with, amount }
+            },
+        );
         barred.each(
             #[inline(always)]
             |from| {
@@ -118,6 +114,20 @@ impl<const W: usize, const H: usize> Case<W, H> {
                 arcs.push(Transfer { from, with: self.barred_by[from], amount });
             },
         );
+    }
+
+    /// Writes out the pairs, but for the conflicts.
+    #[inline(always)]
+    pub fn write_pairs(&self, sides: &Sides<W, H>, pairs: &mut Vec<Pair>) {
+        for &Chosen { takers: [a, b], reason, amount } in &self.pairs {
+            let (a, b) = (sides.takers.set[a], sides.takers.set[b]);
+            let with = match reason {
+                Reason::Giver(giver) => self.forcing.known_inside[sides.givers.set[giver]],
+                Reason::Barred => self.barred_by[a | b],
+                Reason::Conflict => continue,
+            };
+            pairs.push(Pair::new(a, b, with, amount));
+        }
     }
 }
 

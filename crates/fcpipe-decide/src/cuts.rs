@@ -5,8 +5,6 @@
 //! point, from the extension that all sets without that point generate. That extension has all
 //! those sets, and every superset of a set of the family that has the point.
 
-use std::sync::OnceLock;
-
 use fcpipe_family::{Bits, Family, MAX_POINTS, Set, with_width};
 use multiversion::multiversion;
 
@@ -52,15 +50,8 @@ pub fn supersets<const W: usize>(mut sets: Bits<W>) -> Bits<W> {
 
 /// The starting extension of one of the family's `n` points.
 pub fn starting_family(family: &Family, n: usize, point: usize) -> Family {
-    // In a family's own order, which spares it the sorting.
-    static IN_ORDER: [OnceLock<Family>; MAX_POINTS + 1] = [const { OnceLock::new() }; _];
-    let all = IN_ORDER[n].get_or_init(|| (0..1 << n).collect());
-    with_width!(n, W => {
-        let extension = starting_extension::<W>(family.into(), Bits::power_set(n), point);
-        let mut sets = all.sets().to_vec();
-        sets.retain(|&set| extension.contains(set));
-        sets.into_iter().collect()
-    }, 0..=7 => 2, 8 => 4, _ => 64)
+    with_width!(n, W => starting_extension::<W>(family.into(), Bits::power_set(n), point).into(),
+        0..=7 => 2, 8 => 4, _ => 64)
 }
 
 /// A part of a point's starting extension that has no barred set, and is an extension itself.

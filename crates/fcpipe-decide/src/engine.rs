@@ -31,6 +31,7 @@ pub trait Engine: Send + Sync {
     fn step(&mut self, rule: Rule, leaf: Option<&mut Leaf>) -> Result<Node, Family>;
 
     /// Gives up its open cases, each as an engine. Their nodes, one after another, would be its own.
+    /// There must be more than 7 points.
     fn disband(&mut self) -> Vec<Box<dyn Engine>>;
 }
 
@@ -48,7 +49,7 @@ pub enum Rule {
 /// The engine for a family on the weights' points, of which there are at most 12.
 pub fn engine(family: &[Set], weights: &[u32]) -> Box<dyn Engine> {
     with_width!(weights.len(), W => Box::new(start::<W, { W / 2 }>(family, weights)),
-        0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
+        0..=7 => 2, 8..=10 => 16, 11 => 32, _ => 64)
 }
 
 /// The open cases, whose families take `W` words, and whose takers and givers take `H`.
@@ -92,15 +93,15 @@ impl<const W: usize, const H: usize> Cases<W, H> {
     #[inline(always)]
     pub fn bound(&mut self, rule: Rule, conflicts: Option<&Conflicts<H>>) -> Result<(), Bits<H>> {
         let Cases { sides, stack, open, layers, .. } = self;
-        let Case { flow, forcing, taken, share, out, pairs, .. } = &mut stack[*open - 1];
-        debug_assert!(flow.is_balanced(sides, forcing));
+        let Case { flow, forcing, taken, share, barred, pairs, .. } = &mut stack[*open - 1];
         debug_assert_eq!(*share, sides.shares.of_family(*taken));
         let surplus = *share - sides.shares.target;
         let mut paths = Paths { flow, forcing, layers, sides };
         let filled = paths.fill(surplus);
         if filled.is_ok() {
             pairs.clear();
-        } else if rule == Rule::FlowsAndPairs && pairs::close(pairs, surplus, out, conflicts, paths)
+        } else if rule == Rule::FlowsAndPairs
+            && pairs::close(pairs, surplus, barred, conflicts, paths)
         {
             return Ok(());
         }
@@ -112,17 +113,19 @@ impl<const W: usize, const H: usize> Cases<W, H> {
     pub fn write(&self, leaf: &mut Leaf) {
         let (case, sides) = (self.case(), &self.sides);
         case.write_arcs(sides, &mut leaf.arcs);
-        pairs::write(&case.pairs, sides, &case.forcing, &mut leaf.pairs);
+        case.write_pairs(sides, &mut leaf.pairs);
     }
 
     /// Parts the case in hand by a set. The part that has it comes first.
     #[inline(always)]
     pub fn split(&mut self, set: Set) {
+        let amounts = self.case_mut().0.flow.lend();
         if self.stack.len() == self.open {
             self.grow_stack();
         }
         let [parent, with] = &mut self.stack[self.open - 1..=self.open] else { unreachable!() };
         with.become_child(parent, set, &self.sides);
+        with.flow.borrow(amounts);
         parent.leave_out(Bits::only(set), &self.sides);
         self.open += 1;
     }
@@ -130,6 +133,9 @@ impl<const W: usize, const H: usize> Cases<W, H> {
     /// Goes on to the next open case.
     #[inline(always)]
     pub fn close(&mut self) {
+        if let [.., next, closed] = &mut self.stack[..self.open] {
+            closed.flow.give_back(&mut next.flow);
+        }
         self.open -= 1;
     }
 
@@ -165,6 +171,7 @@ impl<const W: usize, const H: usize> Engine for Cases<W, H> {
     }
 
     fn disband(&mut self) -> Vec<Box<dyn Engine>> {
+        assert!(H > 1, "cases that share a table of amounts cannot part");
         self.stack.truncate(std::mem::take(&mut self.open));
         let alone = |case| -> Box<dyn Engine> {
             let (sides, stack, never) = (self.sides.clone(), vec![case], self.never);

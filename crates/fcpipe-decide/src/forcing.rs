@@ -8,6 +8,7 @@
 use fcpipe_family::{Bits, MAX_POINTS, Set, points_of};
 
 use crate::{
+    bit_tricks::{completing, lowest},
     halves::{Halves, common, highest_common},
     per_set::PerSet,
     sides::Sides,
@@ -85,9 +86,33 @@ impl<const W: usize, const H: usize> Forcing<W, H> {
         sets
     }
 
+    /// Some sets, with all that force one of them.
+    #[inline(always)]
+    pub fn sets_forcing(&self, mut sets: Bits<W>) -> Bits<W> {
+        for &generator in &self.generators {
+            sets |= completing(&sets, generator);
+        }
+        sets
+    }
+
+    /// The lightest of some givers that a set forces.
+    #[inline(always)]
+    pub fn lightest_forced(&self, set: Set, among: &Bits<H>) -> Option<Set> {
+        let [low, high] = self.givers_of.get(set);
+        lowest::<H>(
+            #[inline(always)]
+            |place| low.word(place) & high.word(place) & among.word(place),
+        )
+    }
+
     /// The givers that some takers force.
     #[inline(always)]
     pub fn givers_of(&self, takers: &Bits<H>, sides: &Sides<W, H>) -> Bits<H> {
+        // For hundreds of takers, a few passes over all sets are quicker than a look-up for each.
+        if H >= 16 && takers.len() > 8 * H {
+            let forced = self.forced_by(sides.takers.sets_of(takers));
+            return sides.numbers_of(forced & sides.shares.positive);
+        }
         let mut givers = Bits::EMPTY;
         takers.each(
             #[inline(always)]

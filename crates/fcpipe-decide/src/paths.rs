@@ -43,10 +43,12 @@ impl<const H: usize> Layer<H> {
 }
 
 impl<const W: usize, const H: usize> Paths<'_, W, H> {
-    /// Augments the flow until the takers lack no more than `allowed`. If that cannot be, gives
-    /// the *cut*: the takers to which lack can be moved, none of which can reach spare share.
+    /// Mends the flow, and augments it until the takers lack no more than `allowed`. If that cannot
+    /// be, gives the *cut*: the takers to which lack can be moved, none of which can reach spare share.
     #[inline(always)]
     pub fn fill(&mut self, allowed: i64) -> Result<(), Bits<H>> {
+        self.flow.mend();
+        debug_assert!(self.flow.is_balanced(self.sides, self.forcing));
         while self.flow.lack > allowed {
             // The layers are made afresh once one of them has yielded anything.
             let lack = self.flow.lack;
@@ -107,10 +109,10 @@ impl<const W: usize, const H: usize> Paths<'_, W, H> {
         while amount == 0
             && let Some(place) = self.flow.arc_from(&self.layers[depth].givers, taker)
         {
-            let arc = self.flow.arcs[place as usize];
+            let arc = self.flow.arc(place);
             if self.trace(depth, arc.giver) {
                 amount = self.send(depth, limit.min(arc.amount));
-                self.flow.arcs[place as usize].amount -= amount;
+                self.flow.lower(place, amount);
             }
         }
         self.flow.takers.reduce(taker, -amount);
@@ -137,12 +139,12 @@ impl<const W: usize, const H: usize> Paths<'_, W, H> {
         let start = layers[0].taker;
         let mut amount = limit.min(flow.takers.rest[start]);
         for layer in &layers[1..] {
-            amount = amount.min(flow.arcs[layer.arc as usize].amount);
+            amount = amount.min(flow.arc(layer.arc).amount);
         }
         debug_assert!(amount > 0);
         flow.add(start, layers[0].giver, amount);
         for layer in &layers[1..] {
-            flow.arcs[layer.arc as usize].amount -= amount;
+            flow.lower(layer.arc, amount);
             flow.add(layer.taker, layer.giver, amount);
         }
         flow.takers.reduce(start, amount);
@@ -172,7 +174,7 @@ impl<const W: usize, const H: usize> Paths<'_, W, H> {
                 Some(arc) => {
                     layers[layer].arc = arc;
                     layer -= 1;
-                    layers[layer].giver = flow.arcs[arc as usize].giver;
+                    layers[layer].giver = flow.arc(arc).giver;
                 }
                 None => assign(&mut layers[layer].takers, taker, false),
             }

@@ -16,6 +16,8 @@ pub struct Shares<const W: usize> {
     pub target: i64,
     /// The givers by the bits of their grade, a rough measure of share from 1 to 7.
     pub grades: [Bits<W>; 3],
+    /// The takers whose shares are more than a third of the greatest in size.
+    pub heavy: Bits<W>,
     /// The set of all points.
     pub all: Set,
 }
@@ -47,7 +49,8 @@ impl<const W: usize> Shares<W> {
         let (unit, mut grades) = (10.0 / largest as f32, PerSet::new(0u8));
         positive.each(|set| grades[set] = ((of_set[set] as f32 * unit + 0.5) as u8).clamp(1, 7));
         let grades = [0, 1, 2].map(|bit| grades.select(|grade| grade >> bit & 1 == 1));
-        Shares { of_set, negative, positive, target, grades, all: (1 << points) - 1 }
+        let heavy = sets & of_set.select(|share| 3 * share < -largest);
+        Shares { of_set, negative, positive, target, grades, heavy, all: (1 << points) - 1 }
     }
 
     #[inline(always)]

@@ -11,7 +11,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use fcpipe_family::{Bits, Family, List, MAX_CANONICAL_POINTS, Relabelling, Set, points_of};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::{
     iso_base::{RowRef, sorted_distinct, unpack},
@@ -57,8 +56,8 @@ pub fn discover_with_rows<E>(
     })
 }
 
-/// A candidate that is not minimal mostly shows it within so many of the classes below it.
-const TELLING: usize = 3;
+/// So many candidates are looked into at a time.
+const IN_STEP: usize = 64;
 
 struct Known<const W: usize> {
     region: Region<W>,
@@ -96,11 +95,13 @@ impl<const W: usize> Known<W> {
     ) -> Result<(), E> {
         debug_assert!(wave.iter().all(|&class| self.region.rank(class) == rank));
         let n = self.region.n;
+        let placed = wave.par_chunks(IN_STEP).flat_map_iter(|classes| self.places_below(classes));
         let (open, mut fc): (Vec<_>, Vec<_>) =
-            wave.into_par_iter().partition_map(|class| match self.places_below(class) {
+            placed.partition_map(|(class, places)| match places {
                 Some(places) => rayon::iter::Either::Left((class, places)),
                 None => rayon::iter::Either::Right(class),
             });
+        drop(wave);
         let families: Vec<Family> = open.par_iter().map(|&(class, _)| class.into()).collect();
         let verdicts = if families.is_empty() { Vec::new() } else { decide(&families)? };
         assert_eq!(verdicts.len(), families.len(), "each family needs one verdict");
@@ -137,22 +138,32 @@ impl<const W: usize> Known<W> {
         Ok(())
     }
 
-    /// The places of the classes just below, if all of them are nonFC.
-    fn places_below(&self, class: Bits<W>) -> Option<Vec<RowRef>> {
+    /// Each class, with the places of the classes just below it if all of those are nonFC.
+    ///
+    /// Most look-ups miss the cache. The classes go in step, so that their misses overlap.
+    fn places_below(&self, classes: &[Bits<W>]) -> Vec<(Bits<W>, Option<Vec<RowRef>>)> {
         fcpipe_family::cancel::checkpoint();
-        let place = |(below, relabelling)| {
-            self.places.get(&below).map(|&index| RowRef { index, relabelling })
-        };
-        let mut below = self.region.below(class).map(|below| below.canonical(self.region.n));
-        let mut places = Vec::with_capacity(class.len());
-        for below in below.by_ref().take(TELLING) {
-            places.push(place(below)?);
+        let start = |&class: &Bits<W>| (class, Some(Vec::with_capacity(class.len())));
+        let mut all = Vec::from_iter(classes.iter().map(start));
+        let mut below = Vec::from_iter(classes.iter().map(|&class| self.region.below(class)));
+        let (mut going, mut steps) = (Vec::from_iter(0..classes.len()), Vec::new());
+        while !going.is_empty() {
+            let step = |which: usize| Some((which, below[which].next()?.canonical(self.region.n)));
+            steps.extend(going.drain(..).filter_map(step));
+            let places = steps.iter().map(|(_, (class, _))| self.places.get(class).copied());
+            for (place, (which, (_, relabelling))) in
+                Vec::from_iter(places).into_iter().zip(steps.drain(..))
+            {
+                match (place, &mut all[which].1) {
+                    (Some(index), Some(places)) => {
+                        places.push(RowRef { index, relabelling });
+                        going.push(which);
+                    }
+                    (_, places) => *places = None,
+                }
+            }
         }
-        // The others are likely all needed. Looked up together, their cache misses overlap.
-        for below in SmallVec::<[_; 16]>::from_iter(below) {
-            places.push(place(below)?);
-        }
-        Some(places)
+        all
     }
 
     /// The candidates that a nonFC class leads to, each after its rank.

@@ -5,11 +5,15 @@
 //! class known to be nonFC. A generator that cannot be spared cannot be spared further down either,
 //! so it is tried only once.
 
-use fcpipe_family::{Bits, Family, Host, List};
+use fcpipe_family::{Bits, Family, Host, List, Relabelling};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::{class_map::ClassMap, iso_base::RowRef, region::Region};
+use crate::{
+    class_map::ClassMap,
+    iso_base::{Classes, RowRef},
+    region::Region,
+};
 
 /// An FC table, indexed for the families of a region.
 pub struct FcCover(Box<dyn AnyIndex>);
@@ -48,18 +52,14 @@ impl FcCover {
 
     /// The children of irreducible families, by the sets of a size that none of their own exceeds.
     pub fn extend(&self, families: &[Family], size: usize) -> Children {
-        let parts: Vec<_> =
-            families.par_chunks(CHUNK).map(|chunk| self.0.extend(chunk, size)).collect();
-        parts.into_iter().fold(Children::default(), |mut all, part| {
-            all.steps.extend(part.steps);
-            all.open.extend(part.open);
-            all.covered = all.covered.or(part.covered);
-            all
-        })
+        self.0.extend(families, size)
     }
 }
 
-/// How many families a thread takes at a time.
+/// The children that are in hand at a time take at most so many words.
+const WORDS_AT_A_TIME: usize = 1 << 22;
+
+/// How many classes a thread takes at a time.
 const CHUNK: usize = 64;
 
 /// An [`Index`] of any width.
@@ -90,41 +90,77 @@ impl<const W: usize> Index<W> {
         }
     }
 
-    fn row_in(&self, basis: Bits<W>, dead_ends: &mut FxHashSet<Bits<W>>) -> Option<RowRef> {
-        fcpipe_family::cancel::checkpoint();
-        match self.descend(basis, Bits::EMPTY, dead_ends) {
-            Ok(row) => Some(row),
-            Err(Miss::NonFc) => None,
-            Err(Miss::NoRow) => self.embed_outside(basis),
+    /// Adds what becomes of some children. Many are isomorphic, so each class is looked into once.
+    fn add_steps(&self, children: &[Bits<W>], all: &mut Children) {
+        let Classes { distinct, links } = Classes::of(children.par_iter().copied(), self.region.n);
+        let rows: Vec<_> =
+            distinct.par_chunks(CHUNK).flat_map_iter(|it| self.rows_in(it)).collect();
+        let step = |link: RowRef| Some(rows[link.index as usize]?.back_through(link.relabelling));
+        let earlier = all.steps.len();
+        all.steps.par_extend(links.into_par_iter().map(step));
+        let steps = &all.steps[earlier..];
+        let open = children.par_iter().zip(steps).filter(|(_, step)| step.is_none());
+        all.open.par_extend(open.map(|(&child, _)| Family::from(child)));
+        if all.covered.is_none() {
+            all.covered = steps.iter().position(Option::is_some).map(|it| children[it].into());
         }
+    }
+
+    /// For each of some classes, a row in its closure.
+    fn rows_in(&self, classes: &[Bits<W>]) -> Vec<Option<RowRef>> {
+        // Looked up together, their cache misses overlap.
+        let entries = Vec::from_iter(classes.iter().map(|&class| self.classes.get(class).copied()));
+        let mut dead_ends = FxHashSet::default();
+        let row_in = |(&class, entry): (_, Option<Option<u32>>)| {
+            fcpipe_family::cancel::checkpoint();
+            let Some(row) = entry else {
+                let row = self.descend(class, Bits::EMPTY, &mut dead_ends);
+                return row.or_else(|| self.embed_outside(class));
+            };
+            Some(RowRef { index: row?, relabelling: Relabelling::default() })
+        };
+        classes.iter().zip(entries).map(row_in).collect()
     }
 
     /// Finds a row in the closure of `basis` that has all of the `needed` generators in its own.
     ///
     /// `dead_ends` holds the FC classes under which a descent has failed: the table lacks a row.
+    fn row_in(
+        &self,
+        basis: Bits<W>,
+        needed: Bits<W>,
+        dead_ends: &mut FxHashSet<Bits<W>>,
+    ) -> Option<RowRef> {
+        let (class, relabelling) = basis.canonical(self.region.n);
+        if let Some(&row) = self.classes.get(class) {
+            return Some(RowRef { index: row?, relabelling: relabelling.inverse() });
+        }
+        if dead_ends.contains(&class) {
+            return None;
+        }
+        let row = self.descend(basis, needed, dead_ends);
+        if row.is_none() {
+            dead_ends.insert(class);
+        }
+        row
+    }
+
+    /// [`Index::row_in`], for a family that is neither a row nor known to be nonFC.
     fn descend(
         &self,
         basis: Bits<W>,
         mut needed: Bits<W>,
         dead_ends: &mut FxHashSet<Bits<W>>,
-    ) -> Result<RowRef, Miss> {
-        let (class, relabelling) = basis.canonical(self.region.n);
-        match self.classes.get(class) {
-            Some(&Some(index)) => return Ok(RowRef { index, relabelling: relabelling.inverse() }),
-            Some(None) => return Err(Miss::NonFc),
-            None if dead_ends.contains(&class) => return Err(Miss::NoRow),
-            None => {}
-        }
+    ) -> Option<RowRef> {
         let closed = basis.closure();
         for generator in self.region.largest_first(basis - needed) {
             let mut below = self.region.inside(closed.without(generator));
-            if let Some(row) = below.find_map(|below| self.descend(below, needed, dead_ends).ok()) {
-                return Ok(row);
+            if let Some(row) = below.find_map(|below| self.row_in(below, needed, dead_ends)) {
+                return Some(row);
             }
             needed = needed.with(generator);
         }
-        dead_ends.insert(class);
-        Err(Miss::NoRow)
+        None
     }
 
     fn embed_outside(&self, basis: Bits<W>) -> Option<RowRef> {
@@ -135,32 +171,23 @@ impl<const W: usize> Index<W> {
     }
 }
 
-enum Miss {
-    /// The family is known to be nonFC.
-    NonFc,
-    /// It is not, but no row of the region covers it.
-    NoRow,
-}
-
 impl<const W: usize> AnyIndex for Index<W> {
     fn find(&self, family: &Family) -> Option<RowRef> {
-        self.row_in(Bits::from(family).basis(), &mut FxHashSet::default())
+        let (class, relabelling) = Bits::from(family).basis().canonical(self.region.n);
+        Some(self.rows_in(&[class])[0]?.back_through(relabelling))
     }
 
     fn extend(&self, families: &[Family], size: usize) -> Children {
-        let (mut children, mut dead_ends) = (Children::default(), FxHashSet::default());
-        for basis in families.iter().map(Bits::<W>::from) {
-            for child in
-                (self.region.of_size(size) - basis.closure()).iter().map(|it| basis.with(it))
-            {
-                let step = self.row_in(child, &mut dead_ends);
-                match step {
-                    None => children.open.push(child.into()),
-                    Some(_) => _ = children.covered.get_or_insert_with(|| child.into()),
-                }
-                children.steps.push(step);
-            }
+        let sets = self.region.of_size(size);
+        let children_of = |family| {
+            let basis = Bits::<W>::from(family);
+            (sets - basis.closure()).iter().map(move |set| basis.with(set))
+        };
+        let mut all = Children::default();
+        for families in families.chunks(WORDS_AT_A_TIME / W / sets.len()) {
+            let children: Vec<_> = families.par_iter().flat_map_iter(children_of).collect();
+            self.add_steps(&children, &mut all);
         }
-        children
+        all
     }
 }

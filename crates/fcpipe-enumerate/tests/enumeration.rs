@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, convert::Infallible};
 use fcpipe_enumerate::{
     Discovery, FcCover, NonFcCover, class_of, discover, enum_dp, enum_rec, independent,
 };
-use fcpipe_family::{Family, Host, List};
+use fcpipe_family::{Family, Host, List, sets_of_size};
 use proptest::{prelude::*, test_runner::RngSeed};
 
 fn is_fc(family: &Family) -> bool {
@@ -72,6 +72,20 @@ fn nonfc_classes_of_four_sets_on_seven_points() {
     assert_eq!((1..=10).map(with).collect::<Vec<_>>(), [1, 3, 10, 38, 126, 111, 16, 3, 1, 0]);
 }
 
+#[test]
+fn more_children_than_are_in_hand_at_a_time_keep_their_order() {
+    let found = classify(&List::full(6));
+    let cover = FcCover::new(&List::full(6), &found.minimal_fc, &found.nonfc);
+    let (pair, empty) = (Family::from_iter([0b000111, 0b001011]), Family::default());
+    let last = cover.extend(std::slice::from_ref(&pair), 3);
+    let mut parents = vec![empty; 110_000];
+    parents.push(pair);
+    let all = cover.extend(&parents, 3);
+    assert!(last.covered.is_some() && all.covered == last.covered);
+    assert_eq!(all.steps, [vec![None; 20 * 110_000], last.steps].concat());
+    assert_eq!(all.open[20 * 110_000..], last.open);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 24, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
@@ -101,7 +115,22 @@ proptest! {
         for list in reached.keys().filter(|list| list.top() > 0) {
             let mut parents = reached[&list.previous().unwrap()].clone();
             parents.retain(|parent| !is_fc(parent));
-            prop_assert!(!cover.extend(&parents, list.top()).open.iter().any(is_fc));
+            let found = cover.extend(&parents, list.top());
+            prop_assert!(!found.open.iter().any(is_fc));
+            let sets = || sets_of_size(list.top(), 6);
+            let children = parents.iter().flat_map(|parent| sets().filter(|&set| independent(parent, set)).map(|set| parent.with(set)));
+            let (children, mut open) = (Vec::from_iter(children), found.open.iter());
+            prop_assert_eq!(children.len(), found.steps.len());
+            for (child, step) in children.iter().zip(found.steps) {
+                prop_assert_eq!(cover.find(child).is_some(), step.is_some());
+                if step.is_none() {
+                    prop_assert_eq!(open.next(), Some(child));
+                }
+                for row in step.into_iter().chain(cover.find(child)) {
+                    let copy = row.relabelling.family(&full.minimal_fc[row.index as usize]);
+                    prop_assert!(copy.sets().iter().all(|set| child.closure().sets().contains(set)));
+                }
+            }
         }
     }
 }

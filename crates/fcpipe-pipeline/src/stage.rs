@@ -78,14 +78,14 @@ impl Stage {
     /// `tests/versions.rs` fails until it has.
     pub fn version(self) -> u32 {
         match self {
-            Stage::Discover => 3,
-            Stage::Enumerate => 2,
+            Stage::Discover => 4,
+            Stage::Enumerate => 3,
             Stage::Isobase => 1,
-            Stage::FcWitness => 3,
-            Stage::NonfcWitness => 3,
+            Stage::FcWitness => 4,
+            Stage::NonfcWitness => 4,
             Stage::Thresholds => 1,
             Stage::Cover => 2,
-            Stage::Check => 3,
+            Stage::Check => 4,
         }
     }
 
