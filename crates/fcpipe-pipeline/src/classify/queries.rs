@@ -110,18 +110,18 @@ fn reachable_lists(db: &dyn Db, spec: Spec) -> QueryResult<Arc<Vec<(List, Outlin
     let (found, l_max, cache) = (discover(db, spec)?, spec.l_max(db), db.cache());
     let classes = found.summary.nonfc_classes as u64;
     (cache.observer)(Event::Begin(Stage::Enumerate, "lists".into(), classes));
-    let mut pending: Vec<List> = next_lists(&List::zero(l_max.points()), l_max).collect();
+    let (zero, fc_table) = (List::zero(l_max.points()), fc_table(db, spec)?);
+    let inputs = stages::enumerate::Inputs { l_max: l_max.clone(), fc_table, nonfc: found.nonfc };
+    stages::lists::run_ahead(cache, &inputs, &found.census, members(db, spec, zero.clone())?);
+    let mut pending: Vec<List> = next_lists(&zero, l_max).collect();
     let mut reached = Vec::new();
     while let Some(list) = pending.pop() {
         let outline =
             isobase(db, spec, list.clone()).and_then(|base| Ok(cache.store.get(base.outline)?));
-        if let Ok(Outline { members, .. }) = outline {
-            // With more members than nonFC classes, the FC table lacks a row. `cover` will say so,
-            // and to go on could mean to enumerate all families.
-            if members > 0 && Some(&members) <= found.census.get(&list) {
-                pending.extend(next_lists(&list, l_max));
-            }
-            (cache.observer)(Event::Advance(members));
+        if let Ok(Outline { members, .. }) = outline
+            && stages::lists::leads_on(&list, members, &found.census)
+        {
+            pending.extend(next_lists(&list, l_max));
         }
         reached.push(outline.map(|outline| (list, outline)));
     }

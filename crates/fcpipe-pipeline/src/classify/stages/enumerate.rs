@@ -57,6 +57,7 @@ pub(crate) fn run(
     })
 }
 
+/// Other lists wait on a lock meanwhile, so this must not wait for rayon's threads.
 fn make_index(store: &ArtifactStore, inputs: &Inputs) -> Result<FcCover, Error> {
     let rows = store.get(inputs.fc_table)?;
     store.with_items(inputs.nonfc, |nonfc| FcCover::of_classes(&inputs.l_max, &rows, nonfc))

@@ -12,6 +12,7 @@ pub mod forecast;
 pub mod index;
 pub mod isobase;
 pub mod jobs;
+pub mod lists;
 pub mod run;
 pub mod thresholds;
 pub mod witness;
