@@ -64,6 +64,9 @@ fn best_of<const W: usize, const H: usize>(
         [ones - relaxed, (twos | case.barred) - relaxed, (fours | case.barred) - relaxed];
     let open_givers = [ones - case.taken, twos - case.taken, fours - case.taken];
 
+    // Under weights, taking in a known set has no gain, but is often a good first split.
+    let least_gain = if H < W { 5 } else { 0 };
+
     let (mut best, mut any_gain) = ((0, 0), 0);
     for high in (0..W).filter(|&high| candidates.word(high) != 0) {
         let sets = candidates.word(high);
@@ -85,7 +88,7 @@ fn best_of<const W: usize, const H: usize>(
             let with_set = if W >= WIDE {
                 cube(float(select_unpredictable(gain > 0, 2 * gain + forced[low], 0)))
             } else {
-                float(gain + 5) * float(gain + 5)
+                float(gain + least_gain) * float(gain + least_gain)
             };
             let without_set = cube(float(barred as u32));
             // Floats that are not negative compare as their bits do.

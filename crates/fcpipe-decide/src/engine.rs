@@ -49,7 +49,7 @@ pub enum Rule {
 /// The engine for a family on the weights' points, of which there are at most 12.
 pub fn engine(family: &[Set], weights: &[u32]) -> Box<dyn Engine> {
     with_width!(weights.len(), W => Box::new(start::<W, { W / 2 }>(family, weights)),
-        0..=7 => 2, 8..=10 => 16, 11 => 32, _ => 64)
+        0..=7 => 2, 8 => 4, 9 => 8, 10 => 16, 11 => 32, _ => 64)
 }
 
 /// The open cases, whose families take `W` words, and whose takers and givers take `H`.
