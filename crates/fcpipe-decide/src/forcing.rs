@@ -8,8 +8,8 @@
 use fcpipe_family::{Bits, MAX_POINTS, Set, points_of};
 
 use crate::{
-    bit_tricks::{completing, lowest},
-    halves::{Halves, common, highest_common},
+    bit_tricks::completing,
+    halves::{Halves, common, highest_common, lowest_common},
     per_set::PerSet,
     sides::Sides,
 };
@@ -99,10 +99,7 @@ impl<const W: usize, const H: usize> Forcing<W, H> {
     #[inline(always)]
     pub fn lightest_forced(&self, set: Set, among: &Bits<H>) -> Option<Set> {
         let [low, high] = self.givers_of.get(set);
-        lowest::<H>(
-            #[inline(always)]
-            |place| low.word(place) & high.word(place) & among.word(place),
-        )
+        lowest_common([low, high, among])
     }
 
     /// The givers that some takers force.

@@ -8,6 +8,8 @@ use std::hint::select_unpredictable;
 
 use fcpipe_family::{Bits, Set};
 
+use crate::bit_tricks::lowest;
+
 /// For each set that fits `W` words, some numbers that fit `H` words.
 #[derive(Clone)]
 pub struct Halves<const W: usize, const H: usize> {
@@ -67,6 +69,15 @@ fn common_word<const H: usize, const N: usize>(parts: &[&Bits<H>; N], place: usi
 #[inline(always)]
 pub fn common<const H: usize, const N: usize>(parts: [&Bits<H>; N]) -> Bits<H> {
     Bits::from_fn(
+        #[inline(always)]
+        |place| common_word(&parts, place),
+    )
+}
+
+/// The lowest number that all the collections have.
+#[inline(always)]
+pub fn lowest_common<const H: usize, const N: usize>(parts: [&Bits<H>; N]) -> Option<Set> {
+    lowest::<H>(
         #[inline(always)]
         |place| common_word(&parts, place),
     )

@@ -64,8 +64,10 @@ pub fn close<const W: usize, const H: usize>(
     }
     let mut attempt = Attempt { need, chosen, barred, payable: Bits::EMPTY, conflicts, paths };
     attempt.reuse();
-    attempt.find_payable();
-    attempt.pair_lacking();
+    if attempt.need > 0 {
+        attempt.find_payable();
+        attempt.pair_lacking();
+    }
     while can_close && attempt.need > 0 && attempt.pair_by_moving_lack() {}
     if attempt.need > 0 {
         attempt.undo();

@@ -151,9 +151,8 @@ impl<const W: usize> Known<W> {
             let step = |which: usize| Some((which, below[which].next()?.canonical(self.region.n)));
             steps.extend(going.drain(..).filter_map(step));
             let places = steps.iter().map(|(_, (class, _))| self.places.get(class).copied());
-            for (place, (which, (_, relabelling))) in
-                Vec::from_iter(places).into_iter().zip(steps.drain(..))
-            {
+            let places = Vec::from_iter(places);
+            for (place, (which, (_, relabelling))) in places.into_iter().zip(steps.drain(..)) {
                 match (place, &mut all[which].1) {
                     (Some(index), Some(places)) => {
                         places.push(RowRef { index, relabelling });

@@ -1,6 +1,6 @@
 //! The walk over the lists that `enumerate` and `isobase` make, with several lists at a time.
 //!
-//! A list's units spend a third of their time reading and writing, on one thread. Salsa asks for
+//! A list's units spend much of their time reading and writing, on one thread. Salsa asks for
 //! one list at a time, so this runs their units beforehand, and the queries then find the records.
 
 use std::{cmp::Reverse, collections::BTreeMap};
